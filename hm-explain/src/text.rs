@@ -117,6 +117,9 @@ fn describe(step: &Step, source: &str) -> (String, String) {
         StepKind::Entail { constraint, .. } => {
             format!("constraint {constraint} follows from the signature")
         }
+        StepKind::Default { unknown, ty, .. } => {
+            format!("default {unknown} := {ty}, since nothing determines this number")
+        }
         StepKind::SolveField { constraint, ty, source, .. } => {
             let source = match source {
                 FieldSource::Declaration => "the declaration",

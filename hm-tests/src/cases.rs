@@ -60,8 +60,19 @@ impl Case {
             assert!(known.contains(&key), "{title}: unknown expectation `{key}`");
             (key.to_owned(), value.to_owned())
         };
-        let expectations = expected.iter().map(expectation).collect();
-        Case { title, snippet: snippet.join("\n"), expectations }
+        let (mut snippet, mut expectations) =
+            (snippet.join("\n"), Vec::from_iter(expected.iter().map(expectation)));
+        // The edition becomes a pragma, so that every test that takes the snippet has it too.
+        for (key, options) in &mut expectations {
+            if let Some(others) = options.strip_prefix("--edition 2").filter(|_| key == "options") {
+                *options = others.trim_start().to_owned();
+                if !snippet.starts_with("{-# EDITION") {
+                    snippet.insert_str(0, "{-# EDITION 2 #-}\n");
+                }
+            }
+        }
+        expectations.retain(|(key, value)| key != "options" || !value.is_empty());
+        Case { title, snippet, expectations }
     }
 
     /// The printed scheme, if the snippet is meant to be accepted.

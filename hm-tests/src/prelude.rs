@@ -1,9 +1,9 @@
-//! Generates `hm-core/src/api/prelude.hm` from the library's source.
+//! Generates `prelude.hm` and `prelude_2.hm`, in `hm-core/src/api`, from the library's source.
 //!
 //! The generator works on text and never loads the prelude, so it can replace a broken file. Every
 //! process parses its output, so neighbours that have the same type share one signature.
 
-use hm_core::library::{self, DECLARATIONS, PRIMITIVES, PUBLIC, Topic, first_line, paragraphs};
+use hm_core::library::{self, PRIMITIVES, Prelude, Topic, first_line, paragraphs};
 
 const HEADER: &str = "\
 -- This file is generated from hm-core/src/library. Do not edit it. To renew it, run
@@ -17,37 +17,38 @@ const LARGEST_TUPLE: usize = 7;
 /// Instances share a line only while it has at most this many bytes.
 const LINE_BYTES: usize = 120;
 
-/// Returns the text that `prelude.hm` should have.
-pub fn generate() -> String {
-    let declarations = Vec::from_iter(paragraphs(DECLARATIONS).map(str::to_owned));
-    let classes = paragraphs(DECLARATIONS).flat_map(library::topics).filter_map(|topic| {
+/// Returns the declarations of what one edition adds to the prelude.
+pub fn generate(prelude: &Prelude) -> String {
+    let declarations = Vec::from_iter(paragraphs(prelude.declarations).map(str::to_owned));
+    let classes = paragraphs(prelude.declarations).flat_map(library::topics).filter_map(|topic| {
         let Topic::Class(class) = topic else { return None };
         Some(class)
     });
     // Messages list types in order of declaration, and the abstract ones belong at the end.
     let first_abstract = declarations.iter().take_while(|text| !text.starts_with("data ")).count();
     let (before, after) = declarations.split_at(first_abstract);
-    let sections = [&[HEADER.to_owned()], before, &[deriving_types()], after].concat();
-    let sections = sections.into_iter().chain(classes.map(instances)).chain(PUBLIC.map(externs));
+    let sections = [&[HEADER.to_owned()], before, &[deriving_types(prelude)], after].concat();
+    let sections = sections.into_iter().chain(classes.map(|class| instances(prelude, class)));
+    let sections = sections.chain(prelude.definitions.iter().copied().map(externs));
     Vec::from_iter(sections.filter(|text| !text.is_empty())).join("\n")
 }
 
 /// Returns the line that says what each public paragraph defines.
-fn first_lines() -> impl Iterator<Item = &'static str> {
-    PUBLIC.into_iter().flat_map(paragraphs).map(first_line)
+fn first_lines(prelude: &Prelude) -> impl Iterator<Item = &'static str> {
+    prelude.definitions.iter().copied().flat_map(paragraphs).map(first_line)
 }
 
 /// Declares the types that derive instances, without their `deriving` clauses.
-fn deriving_types() -> String {
-    let types = first_lines().filter_map(|line| Some(line.split_once(" deriving ")?.0));
+fn deriving_types(prelude: &Prelude) -> String {
+    let types = first_lines(prelude).filter_map(|line| Some(line.split_once(" deriving ")?.0));
     // `Bool` is built in, and the library declares it only to derive its instances.
     types.filter(|data| !data.starts_with("data Bool ")).flat_map(|data| [data, "\n"]).collect()
 }
 
 /// Declares the instances of a class. Those without a context come first, and share lines.
-fn instances(class: &str) -> String {
-    let written = first_lines().filter_map(|line| written_head(line, class));
-    let derived = first_lines().filter_map(|line| derived_head(line, class));
+fn instances(prelude: &Prelude, class: &str) -> String {
+    let written = first_lines(prelude).filter_map(|line| written_head(line, class));
+    let derived = first_lines(prelude).filter_map(|line| derived_head(line, class));
     let tuples = (2..=LARGEST_TUPLE).filter_map(|size| tuple_head(size, class));
     let (constrained, plain): (Vec<String>, Vec<String>) =
         written.chain(derived).chain(tuples).partition(|head| head.contains(" => "));
@@ -89,6 +90,7 @@ fn derived_head(line: &str, class: &str) -> Option<String> {
 /// variables `a1`, `a2` and so on become letters, as in the other heads.
 fn tuple_head(size: usize, class: &str) -> Option<String> {
     let text = library::paragraph(Topic::Instance(class, &format!("({})", ",".repeat(size - 1))))?;
+    // A paragraph of the second edition starts with a pragma, and has been listed as written.
     let head = written_head(first_line(&text), class)?;
     Some((1..=size).zip('a'..).fold(head, |head, (number, letter)| {
         head.replace(&format!("a{number}"), &letter.to_string())

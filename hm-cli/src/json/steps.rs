@@ -71,6 +71,9 @@ fn kind_and_fields(kind: &StepKind) -> (&'static str, Value) {
             ("reduce", json!({ "constraint": constraint, "remaining": remaining }))
         }
         StepKind::Entail { constraint, .. } => ("entail", json!({ "constraint": constraint })),
+        StepKind::Default { unknown, ty, .. } => {
+            ("default", json!({ "unknown": unknown, "type": ty }))
+        }
         StepKind::SolveField { constraint, ty, source, .. } => {
             let by = match source {
                 FieldSource::Declaration => "declaration",

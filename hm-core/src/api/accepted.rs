@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::Env;
-use crate::diagnostics::{self, Diagnostic, Error};
+use crate::diagnostics::{self, Diagnostic, Error, Severity};
 use crate::dots;
 use crate::driver::Checked;
 use crate::infer::Inferred;
@@ -20,20 +20,25 @@ use crate::scope::Scope;
 pub struct Accepted(pub(crate) Box<Inferred>);
 
 impl Checked<'_> {
-    /// Removes the problems, and returns them as diagnostics in source order.
-    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+    /// Removes the problems, and returns them as diagnostics in source order. `env` is where the
+    /// program was checked.
+    pub fn take_diagnostics(&mut self, env: &Env) -> Vec<Diagnostic> {
+        let help = self.help_for_newer_edition(env);
         dots::try_other_readings(self);
         let (input, problems) = (self.request.input, std::mem::take(&mut self.problems));
-        let all = diagnostics::of_problems(problems, input.text());
+        let mut all = diagnostics::of_problems(problems, input.text());
+        if let Some(first) = all.iter_mut().find(|first| first.severity() == Severity::Error) {
+            first.help.extend(help);
+        }
         diagnostics::truncate_to_limit(all, input.text(), self.request.limits)
     }
 
     /// Returns the program with its warnings, or an error if it was rejected.
-    pub fn accept(mut self) -> Result<(Accepted, Vec<Diagnostic>), Error> {
+    pub fn accept(mut self, env: &Env) -> Result<(Accepted, Vec<Diagnostic>), Error> {
         // A rejected program is freed first, because `take_diagnostics` may check the source again
-        // with its dots read differently.
+        // in another edition, or with its dots read differently.
         let inferred = self.inferred.take().filter(|_| self.problems.errors() == 0);
-        let diagnostics = self.take_diagnostics();
+        let diagnostics = self.take_diagnostics(env);
         match inferred {
             Some(inferred) => Ok((Accepted(Box::new(inferred)), diagnostics)),
             None => Err(Error::new(diagnostics, self.request.input.text())),

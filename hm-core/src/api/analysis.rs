@@ -68,7 +68,7 @@ impl Analysis {
         let mut recorder = TableRecorder::default();
         let mut checked = env.check_input(input, expected, &mut [&mut recorder])?;
         let definitions = checked.definitions();
-        let (accepted, warnings) = match checked.accept() {
+        let (accepted, warnings) = match checked.accept(env) {
             Ok(accepted) => accepted,
             Err(error) if input.text().is_some() => return Err(error),
             Err(error) => return Err(error.with_types(recorder.finish())),

@@ -15,21 +15,24 @@ use crate::problem::{ProblemKind, Problems};
 use crate::scheme::{LIST, Scheme};
 use crate::scope::{Declarations, Role, Scope, Value};
 use crate::source::Limits;
-use crate::syntax::{Edition, Goal};
+use crate::syntax::{Dialect, EDITIONS, Edition, Goal};
 use crate::types::Constructor;
 
-/// The source of the prelude's declarations, which is generated from the library's source.
-pub const PRELUDE_SOURCE: &str = include_str!("prelude.hm");
+/// The declarations that each edition adds to the prelude, which are generated from the library's
+/// source.
+pub const PRELUDE_SOURCES: [&str; 2] = [include_str!("prelude.hm"), include_str!("prelude_2.hm")];
 
 static BUILTIN: LazyLock<Env> = LazyLock::new(|| Env::of(Declarations::builtin()));
 
 static PRELUDE: LazyLock<Env> = LazyLock::new(|| {
     let mut env = Env::of(Declarations::builtin());
-    let mut request = env.request(Input::Text(PRELUDE_SOURCE, Goal::File));
-    request.dialect.is_prelude = true;
-    let (prelude, _) = driver::check(request, &mut []).accept().expect("the prelude is well typed");
-    prelude.keep_in(&mut env);
-    Arc::make_mut(&mut env.declarations).seal_prelude();
+    for (source, edition) in PRELUDE_SOURCES.into_iter().zip(EDITIONS) {
+        let mut request = env.request(Input::Text(source, Goal::File));
+        (request.dialect.is_prelude, request.dialect.edition) = (true, edition);
+        let checked = driver::check(request, &mut []);
+        checked.accept(&env).expect("the prelude is well typed").0.keep_in(&mut env);
+        Arc::make_mut(&mut env.declarations).seal_prelude(edition);
+    }
     env
 });
 
@@ -54,6 +57,8 @@ pub struct Env {
     pub(crate) limits: Limits,
     /// The edition of a text that has no pragma for it.
     pub(crate) edition: Edition,
+    /// How the user of this entry point chooses the second edition, other than by a pragma.
+    pub(crate) edition_spelling: Option<&'static str>,
     pub(super) has_value_restriction: bool,
     /// The type of a condition in a host's tree, if that is not `Bool`.
     pub(super) condition: Option<ConditionType>,
@@ -110,7 +115,7 @@ impl Env {
     pub fn load(&mut self, source: &str) -> Result<Module, Error> {
         let mut checked = self.check_input(Input::Text(source, Goal::File), None, &mut [])?;
         let definitions = checked.definitions();
-        let (file, warnings) = checked.accept()?;
+        let (file, warnings) = checked.accept(self)?;
         file.keep_in(self);
         Ok(Module { definitions, warnings })
     }
@@ -122,7 +127,7 @@ impl Env {
     /// warnings too.
     pub fn infer(&self, snippet: &str) -> Result<Scheme, Error> {
         let (snippet, _) =
-            self.check_input(Input::Text(snippet, Goal::Snippet), None, &mut [])?.accept()?;
+            self.check_input(Input::Text(snippet, Goal::Snippet), None, &mut [])?.accept(self)?;
         Ok(snippet.expression_scheme())
     }
 
@@ -154,7 +159,8 @@ impl Env {
     /// name in it. The declarations are not brought into scope.
     pub fn types_in_file(&self, source: &str) -> Result<TypeTable, Error> {
         let mut recorder = TableRecorder::default();
-        self.check_input(Input::Text(source, Goal::File), None, &mut [&mut recorder])?.accept()?;
+        self.check_input(Input::Text(source, Goal::File), None, &mut [&mut recorder])?
+            .accept(self)?;
         Ok(recorder.finish())
     }
 
@@ -172,7 +178,7 @@ impl Env {
             tracer = Tracer::default();
         }
         let Tracer { steps, is_truncated, open_scheme, .. } = tracer;
-        let result = checked.and_then(Checked::accept).map(|(snippet, warnings)| {
+        let result = checked.and_then(|checked| checked.accept(self)).map(|(snippet, warnings)| {
             (open_scheme.unwrap_or_else(|| snippet.expression_scheme()), warnings)
         });
         Trace { steps, is_truncated, result }
@@ -201,11 +207,18 @@ impl Env {
             Role::Constructor { of: Constructor::LIST, .. } => name != LIST,
             role => !matches!(role, Role::Selector { is_shared: true }),
         };
-        self.declarations.values.visible().filter(is_listed).map(|(name, _)| name)
+        self.declarations.values.visible(self.edition).filter(is_listed).map(|(name, _)| name)
+    }
+
+    /// Returns the plain dialect in this environment's edition, which a text's pragmas then change.
+    pub(crate) fn dialect(&self) -> Dialect {
+        Dialect { edition: self.edition, ..Dialect::PLAIN }
     }
 
     pub(crate) fn scope(&self) -> Scope {
-        Scope::over(&self.declarations)
+        let mut scope = Scope::over(&self.declarations);
+        scope.set_edition(self.edition);
+        scope
     }
 
     /// Returns a request to check `input`. Any modules that it imports must already be loaded into
@@ -253,6 +266,7 @@ impl Env {
             declarations,
             limits: Limits::MAX,
             edition: Edition::One,
+            edition_spelling: Some("call `.with_edition(Edition::Two)`"),
             has_value_restriction: false,
             condition: None,
             sources,

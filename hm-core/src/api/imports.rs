@@ -34,7 +34,7 @@ impl<'a> LoadOrder<'a> {
     /// Finds the modules that `text` imports. Returns `None` if it imports none, or is longer than
     /// the limit.
     pub fn of(env: &Env, text: &'a str) -> Option<LoadOrder<'a>> {
-        LoadOrder::in_dialect(env, text, Dialect::PLAIN)
+        LoadOrder::in_dialect(env, text, env.dialect())
     }
 
     fn in_dialect(env: &Env, text: &'a str, dialect: Dialect) -> Option<LoadOrder<'a>> {
@@ -127,10 +127,9 @@ impl Env {
     /// Loads the modules that the request's source text imports, and returns the request with those
     /// modules added to its base declarations.
     pub(super) fn load_imports<'a>(&self, request: Request<'a>) -> Result<Request<'a>, Error> {
-        let Request { input: Input::Text(text, _), dialect, .. } = request else {
-            return Ok(request);
-        };
-        let Some(mut order) = LoadOrder::in_dialect(self, text, dialect) else {
+        let (text, dialect) = (request.input.text(), request.dialect);
+        let Some(mut order) = text.and_then(|text| LoadOrder::in_dialect(self, text, dialect))
+        else {
             return Ok(request);
         };
         let cache = &self.import_caches[usize::from(dialect.is_lenient)];
@@ -143,7 +142,7 @@ impl Env {
             if dialect.is_lenient {
                 env.infer_leniently(input, None).into_iter().for_each(|module| env.keep(module));
             } else {
-                match driver::check(env.request(input), &mut []).accept() {
+                match driver::check(env.request(input), &mut []).accept(&env) {
                     Ok((module, _)) => module.keep_in(&mut env),
                     Err(error) => order.reject(error.diagnostics()),
                 }
@@ -157,7 +156,9 @@ impl Env {
     /// limit.
     pub(crate) fn import_graph(&self, text: &str, dialect: Dialect) -> Option<ImportGraph> {
         let is_readable = text.len() <= self.limits.source_bytes;
-        is_readable.then(|| ImportGraph::of(text, dialect, &self.sources, &self.declarations))?
+        is_readable.then(|| {
+            ImportGraph::of(text, dialect, self.edition, &self.sources, &self.declarations)
+        })?
     }
 
     /// Returns the module sources for modification, and invalidates the cached modules.

@@ -5,9 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Env;
 use crate::diagnostics::Code;
-use crate::driver::{Built, Checked, Input};
+use crate::driver::{Built, Input};
 use crate::scheme::{DraftConstraint, DraftGraph, Scheme, SchemeGraph, SchemeNode, tuple_size};
 use crate::scope::Scope;
+use crate::scope::class_id;
 use crate::types::{Constructor, Part, PredicateHead, Ref};
 
 impl Scheme {
@@ -49,7 +50,7 @@ impl Env {
     fn kinds_differ(&self, specific: &Scheme, general: &Scheme) -> bool {
         let checked =
             self.check_input(Input::Built(Built::Extern("it", general)), Some(specific), &mut []);
-        checked.and_then(Checked::accept).is_err_and(|error| {
+        checked.and_then(|checked| checked.accept(self)).is_err_and(|error| {
             error.diagnostics().iter().any(|diagnostic| diagnostic.code() == Code::Mismatch)
         })
     }
@@ -122,7 +123,11 @@ impl<'a> SchemeMatcher<'a> {
             let head = *heads[name].get_or_insert_with(|| {
                 let (name, next) = (&*draft.names[name], undeclared.len());
                 let head = match field_type {
-                    None => self.scope.find_class(name).map(PredicateHead::Class),
+                    None => self
+                        .scope
+                        .classes
+                        .lookup_written(name, true)
+                        .map(|id| PredicateHead::Class(class_id(id))),
                     Some(_) => self.scope.label(name).map(PredicateHead::Field),
                 };
                 head.ok_or_else(|| *undeclared.entry(name).or_insert(next))
@@ -248,7 +253,8 @@ impl<'a> SchemeMatcher<'a> {
         }
         arguments.reverse();
         let name = self.graph.ty(ty).constructor_name()?;
-        let declared = || Some(Constructor::declared(self.scope.types.lookup(name)?.index()));
+        let declared =
+            || Some(Constructor::declared(self.scope.types.lookup_written(name, true)?.index()));
         let look_up = || tuple_size(name).map(Constructor::tuple).or_else(declared);
         Some(((*self.constructors.entry(ty).or_insert_with(look_up))?, arguments))
     }

@@ -135,7 +135,8 @@ impl Env {
     }
 
     fn add_declaration(&mut self, declaration: Built<'_>) -> Result<(), Error> {
-        let (accepted, _) = self.check_input(Input::Built(declaration), None, &mut [])?.accept()?;
+        let (accepted, _) =
+            self.check_input(Input::Built(declaration), None, &mut [])?.accept(self)?;
         accepted.keep_in(self);
         Ok(())
     }

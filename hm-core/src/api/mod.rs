@@ -10,12 +10,13 @@
 //! | `env.rs` | [`Env`] and its main methods |
 //! | `language.rs` | Its methods that set up a host's own language without source text |
 //! | `accepted.rs` | Accepting or rejecting a checked program, and adding it to an environment |
+//! | `newer_edition.rs` | The help for a text that the latest edition would accept |
 //! | `analysis.rs`, `definitions.rs` | The results of checking |
 //! | `imports.rs` | Loading the modules that a source text imports |
 //! | `instance.rs` | Testing whether one scheme is an instance of another |
 //! | `scheme_builder.rs` | Building and parsing schemes |
 //! | `tree/` | Syntax trees that a host builds |
-//! | `prelude.hm` | The prelude's declarations, generated from `library` |
+//! | `prelude.hm`, `prelude_2.hm` | The declarations of each edition's prelude, generated from `library` |
 
 mod accepted;
 mod analysis;
@@ -24,6 +25,7 @@ mod env;
 mod imports;
 mod instance;
 mod language;
+mod newer_edition;
 mod scheme_builder;
 pub mod tree;
 
@@ -34,7 +36,7 @@ pub use analysis::{Analysis, Module, Trace};
 pub use definitions::Definition;
 pub use env::Env;
 #[cfg(feature = "typed")]
-pub use env::PRELUDE_SOURCE;
+pub use env::PRELUDE_SOURCES;
 #[cfg(feature = "typed")]
 pub use imports::LoadOrder;
 #[cfg(feature = "tools")]

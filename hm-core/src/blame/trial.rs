@@ -21,7 +21,7 @@ use crate::scope::Scope;
 use crate::source::{Limits, Span};
 use crate::syntax::ast::{Ast, ExprId, ExprKind};
 use crate::syntax::program::Program;
-use crate::types::{Constructor, UnifyErrorKind};
+use crate::types::{Constructor, NumberKind, UnifyErrorKind};
 
 /// A run with an observer is charged this many times the cost of a run without one.
 const OBSERVER_FACTOR: usize = 3;
@@ -117,7 +117,8 @@ impl FailureSet {
 pub struct ProbeResult {
     /// How the two types differ, or `None` if they agree and only an instance is missing.
     pub unify_error: Option<UnifyErrorKind>,
-    /// The outermost constructor of the code's own type, if it has one.
+    /// The outermost constructor of the code's own type, if it has one. An overloaded number counts
+    /// as the `Int` or `Double` that it would default to, here and in `expected`.
     pub found: Option<Constructor>,
     /// The outermost constructor of the type that the surroundings expect, if it has one.
     pub expected: Option<Constructor>,
@@ -230,7 +231,11 @@ impl<'a, 'code> Trials<'a, 'code> {
         let [(found, _), (expected, arguments)] =
             [error.path[0].0, error.path[0].1].map(|ty| store.spine(ty));
         let item = arguments.first().and_then(|&argument| store.spine(argument).0.as_constructor());
-        let (found, expected) = (found.as_constructor(), expected.as_constructor());
+        let [found, expected] = [found, expected].map(|head| match store.numeric(head).kind() {
+            Some(NumberKind::Fractional) => Some(Constructor::DOUBLE),
+            Some(_) => Some(Constructor::INT),
+            None => head.as_constructor(),
+        });
         Some(ProbeResult {
             unify_error: Some(error.kind),
             found,

@@ -77,7 +77,7 @@ fn unmentioned(context: PatternContext<'_>, mentioned: &[PatternHead]) -> Vec<Pa
     // `a` is tried again in its place.
     const CODES: u32 = char::MAX as u32 + 1;
     for n in 0..CODES.max(mentioned.len() as u32 + 1) {
-        let head = PatternHead::Literal(match sample {
+        let head = PatternHead::Literal(match context.representative(sample) {
             PatternHead::Literal(LiteralValue::Char(_)) => {
                 LiteralValue::Char(char::from_u32((u32::from('a') + n) % CODES).unwrap_or('a'))
             }

@@ -35,11 +35,10 @@ pub use self::usefulness::MAX_MISSING_PATTERNS;
 use self::usefulness::{GaveUp, Usefulness};
 use crate::infer::Inferred;
 use crate::problem::{Matcher, ProblemKind, Problems, Unreachable};
-use crate::resolve::{Match, Resolution, Resolved};
-use crate::scope::Scope;
+use crate::resolve::{Match, Resolved};
 use crate::source::{Limits, Span};
 use crate::support::List;
-use crate::syntax::ast::{Ast, Body, Clause, PatternId};
+use crate::syntax::ast::{Body, Clause, PatternId};
 
 /// The steps that a match gets for each byte of its patterns and guards, before it uses the steps
 /// that all matches share. The rate is scaled down if the host lowers the shared limit.
@@ -51,23 +50,23 @@ pub fn check(inferred: &mut Inferred, source: &str, problems: &mut Problems) {
     if problems.errors() > 0 {
         return;
     }
+    let has_overloaded_literals = inferred.resolved.context().number_classes().is_some();
     let Resolved { ast, resolution, scope, declaration_info, limits, .. } = &mut inferred.resolved;
-    check_matches(source, ast, resolution, scope, *limits, problems);
+    let context = PatternContext { ast, resolution, scope, has_overloaded_literals };
+    check_matches(source, context, *limits, problems);
     reads::check_reads(&inferred.partial_reads, ast, scope, problems);
     defaults::check_defaults(ast, resolution, declaration_info, scope, problems);
-    literals::check_literals(source, ast, problems);
+    literals::check_literals(source, ast, &inferred.unbounded_literals, problems);
     problems.all.append(&mut declaration_info.warnings);
 }
 
 fn check_matches(
     source: &str,
-    ast: &Ast,
-    resolution: &Resolution,
-    scope: &Scope,
+    context: PatternContext<'_>,
     limits: Limits,
     problems: &mut Problems,
 ) {
-    let context = PatternContext { ast, resolution, scope };
+    let PatternContext { ast, resolution, .. } = context;
     let mut coverage = Coverage {
         context,
         source,

@@ -15,6 +15,8 @@ pub struct PatternContext<'a> {
     pub ast: &'a Ast,
     pub resolution: &'a Resolution,
     pub scope: &'a Scope,
+    /// Whether whole and fractional literals can match one value.
+    pub has_overloaded_literals: bool,
 }
 
 /// The root of a pattern: a constructor in Maranget's sense.
@@ -107,7 +109,7 @@ impl PatternContext<'_> {
                         ));
                     }
                     PatternKind::Literal(literal) => {
-                        return Some((PatternHead::Literal(literal), NO_FIELDS));
+                        return Some((PatternHead::Literal(self.canonical(literal)), NO_FIELDS));
                     }
                     PatternKind::Tuple(components) => {
                         return Some((
@@ -131,6 +133,16 @@ impl PatternContext<'_> {
                 },
             };
         }
+    }
+
+    /// Returns `2` for `2.0`, if the two match the same value.
+    fn canonical(self, literal: LiteralValue) -> LiteralValue {
+        /// A `Double` holds every whole number below this exactly.
+        const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        let LiteralValue::Double(bits) = literal else { return literal };
+        let value = f64::from_bits(bits);
+        let is_whole = self.has_overloaded_literals && value.fract() == 0.0 && value.abs() < EXACT;
+        if is_whole { LiteralValue::Int(value as i64) } else { literal }
     }
 
     /// Returns the fields that have patterns, each with its index among the head's fields.
@@ -210,7 +222,7 @@ impl PatternContext<'_> {
             PatternHead::Literal(LiteralValue::Char(_)) => {
                 PatternHead::Literal(LiteralValue::Char('a'))
             }
-            PatternHead::Literal(LiteralValue::Double(_)) => {
+            PatternHead::Literal(LiteralValue::Double(_)) if !self.has_overloaded_literals => {
                 PatternHead::Literal(LiteralValue::Double(0))
             }
             PatternHead::Literal(_) => PatternHead::Literal(LiteralValue::Int(0)),

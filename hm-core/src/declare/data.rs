@@ -147,7 +147,7 @@ impl<'a> Declarer<'a> {
             },
             TypeDefinition::Data { ref constructors, is_extern, is_newtype, .. } => {
                 let data = self.define_data(ty, written, constructors, is_extern);
-                TypeMeaning::Data(DataDefinition { is_newtype, ..data })
+                TypeMeaning::Data(DataDefinition { is_newtype, is_extern, ..data })
             }
         };
         self.scope.types[Id::new(ty.constructor.number())].meaning = meaning;
@@ -171,6 +171,9 @@ impl<'a> Declarer<'a> {
             let polytype =
                 polytype.filter(|polytype| self.charge_polytype(polytype, name.span).is_some());
             let role = Role::Constructor { of: ty.constructor, fields: fields.len() };
+            if is_extern && self.program.dialect.shares_extern_constructors {
+                self.allow_shared_constructor(*name);
+            }
             let value =
                 self.declare_value(*name, DeclarationKind::Constructor, Value::new(polytype, role));
             declared.extend(value.filter(|_| is_record).map(|value| (value, constructor)));
@@ -183,6 +186,14 @@ impl<'a> Declarer<'a> {
             self.declare_broken_fields(ty.declaration);
         }
         DataDefinition { constructors: own, record, ..DataDefinition::default() }
+    }
+
+    /// Lets a constructor take a name that belongs to an `extern data` which is already defined.
+    fn allow_shared_constructor(&mut self, name: Name) {
+        let earlier = self.declaration_info.value(name.symbol);
+        if earlier.is_some_and(|(value, _)| self.scope.extern_type_built_by(value).is_some()) {
+            self.declaration_info.values[name.symbol.index()] = None;
+        }
     }
 
     fn synonym_body(&mut self, written: &WrittenTypes, body: TypeExprId) -> Option<Polytype> {

@@ -1,4 +1,4 @@
-//! Checks `default` declarations. No literal is overloaded, so they have no effect on inference.
+//! Checks `default` declarations. They have an effect only where literals are overloaded.
 
 use super::Declarer;
 use crate::problem::{DeclarationKind, KindProblem, ProblemKind};
@@ -12,6 +12,7 @@ impl Declarer<'_> {
                 DeclarationKind::Defaults,
                 defaults[0].keyword.span,
             );
+            let mut types = Vec::new();
             for &ty in &declaration.types {
                 let Some(scheme) = self.scheme(ty) else { continue };
                 let head = scheme.polytype.head_of(scheme.polytype.root);
@@ -21,7 +22,9 @@ impl Declarer<'_> {
                 if !is_number && !self.declaration_info.has_broken_instances {
                     self.problems.add(scheme.span, ProblemKind::Kind(KindProblem::Default));
                 }
+                types.extend(is_number.then_some(scheme.polytype));
             }
+            self.declaration_info.default_types = Some(types);
         }
     }
 }

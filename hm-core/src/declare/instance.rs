@@ -141,8 +141,9 @@ impl Declarer<'_> {
             && match values.is_prelude(method).then(|| values.name(method)) {
                 Some("show") => lacks("showsPrec"),
                 // These two are optional, so that an instance written for a prelude without them
-                // gets no warning.
-                Some("readsPrec" | "fromInteger") => false,
+                // gets no warning. But an overloaded literal needs `fromInteger`.
+                Some("readsPrec") => false,
+                Some("fromInteger") => self.program.dialect.has_overloaded_literals,
                 _ => matches!(values[method].role, Role::Method { has_default: false, .. }),
             }
     }
@@ -208,6 +209,7 @@ impl Declarer<'_> {
         let (scope, context) =
             (&*self.scope, &self.scope.instance(instance.class, instance.of)?.context);
         let problem = |class, types: CopiedTypes, suggestion| NoInstance {
+            number: None,
             wanted: None,
             missing: scope.print_constraint(class, &types),
             class: scope.class_name(class).into_owned(),

@@ -81,6 +81,8 @@ pub struct DeclarationInfo {
     /// The signatures of the methods that this program declares.
     pub method_schemes: FxHashMap<ValueId, Arc<WrittenScheme>>,
     pub method_bodies: Vec<MethodBody>,
+    /// The types of the program's `default` declaration, if it has one.
+    pub default_types: Option<Vec<Polytype>>,
     /// Whether some instance has an error. If so, a missing instance may only be a consequence of
     /// that error.
     pub has_broken_instances: bool,
@@ -139,7 +141,8 @@ struct Declarer<'a> {
     /// The span at which this program first declares each type or class, indexed by symbol, for
     /// reporting duplicates.
     type_names: Vec<Option<Span>>,
-    /// Whether the type being checked is the one that the host expects of a snippet.
+    /// Whether the type being checked is a scheme from the host, such as the one that it expects of a
+    /// snippet.
     is_hosts_type: bool,
     declaration_info: DeclarationInfo,
 }
@@ -174,7 +177,7 @@ fn declare_all(
         ),
         variable_numbers: Vec::new(),
         type_names: Vec::new(),
-        is_hosts_type: false,
+        is_hosts_type: !program.dialect.has_haskell_syntax,
         declaration_info: DeclarationInfo {
             has_broken_instances: program.broken_items.has_instances,
             ..DeclarationInfo::default()
@@ -185,6 +188,9 @@ fn declare_all(
     declarer.declare_members();
     declarer.declare_other_fields();
     declarer.declare_classes();
+    if program.dialect.is_prelude {
+        declarer.scope.find_number_classes();
+    }
     declarer.constrain_constructors(&types);
     declarer.declare_instances(&types);
     declarer.check_defaults();
@@ -212,7 +218,8 @@ impl Declarer<'_> {
 
     fn check_signatures(&mut self) {
         for &ty in &self.program.annotations {
-            self.is_hosts_type = self.program.result.is_some() && self.program.expected == Some(ty);
+            self.is_hosts_type = !self.program.dialect.has_haskell_syntax
+                || self.program.result.is_some() && self.program.expected == Some(ty);
             self.declaration_info.schemes[ty.index()] = self.scheme(ty);
         }
     }

@@ -78,7 +78,7 @@ impl Describer<'_> {
                     nodes_left = nodes_left.checked_sub(name.len() / NAME_BYTES_PER_NODE)?;
                     copy.graph.constructor(&name)
                 }
-                Some((variable, shape)) => self.copy_variable(variable, shape, &mut copy),
+                Some((variable, _)) => self.copy_variable(store, variable, &mut copy),
             };
             roots.push(node);
         }
@@ -97,7 +97,14 @@ impl Describer<'_> {
         TypeCopy { graph, variables: FxHashMap::default(), focus, parts_left: MAX_PARTS }
     }
 
-    fn copy_variable(&mut self, variable: TypeId, shape: Shape, copy: &mut TypeCopy<'_>) -> u32 {
+    fn copy_variable(
+        &mut self,
+        store: &mut TypeStore,
+        variable: TypeId,
+        copy: &mut TypeCopy<'_>,
+    ) -> u32 {
+        self.name_number(store, variable);
+        let shape = store.shape(variable);
         let add = || copy.graph.variable(self.variable(variable, shape));
         *copy.variables.entry(variable).or_insert_with(add)
     }
@@ -161,7 +168,7 @@ impl Describer<'_> {
                 }
                 abbreviation.graph.constructor(&self.printed_name(constructor))
             }
-            shape => self.copy_variable(head, shape, abbreviation),
+            _ => self.copy_variable(store, head, abbreviation),
         };
         if arguments.len() > MAX_ARGUMENTS {
             return self.copy_wide(store, head, &arguments, depth, abbreviation);

@@ -14,7 +14,7 @@ use crate::suggest;
 use crate::support::Id;
 use crate::syntax::ast::Ast;
 use crate::syntax::{SymbolId, abbreviated};
-use crate::types::{Constructor, Kind, Predicate, Shape, TypeId, TypeStore};
+use crate::types::{Constructor, Kind, NumberKind, Predicate, Shape, TypeId, TypeStore};
 
 /// The maximum length of a printed type.
 const MAX_BYTES: usize = 160;
@@ -34,6 +34,8 @@ pub struct Describer<'a> {
     /// Whether [`Describer::copy_types`] may keep more of a type than a message shows. It is turned
     /// off when there are very many problems, to bound their memory.
     pub copies_whole_types: bool,
+    /// Whether an unknown that has to be a number is named for that, as in `[number]`.
+    pub names_numbers: bool,
 }
 
 /// The names that a describer has used so far.
@@ -65,7 +67,7 @@ impl<'a> Describer<'a> {
         for &symbol in rigid_names.iter().rev().take(MAX_RESERVED_NAMES).flatten() {
             names.fresh.reserve(&abbreviated(&ast[symbol]));
         }
-        Describer { ast, scope, rigid_names, names, copies_whole_types: true }
+        Describer { ast, scope, rigid_names, names, copies_whole_types: true, names_numbers: false }
     }
 
     pub fn ty(&mut self, store: &mut TypeStore, ty: TypeId) -> String {
@@ -117,7 +119,10 @@ impl<'a> Describer<'a> {
         let head = store.spine(missing.1).0.as_constructor();
         let [wanted, text] =
             [wanted, missing].map(|(class, ty)| self.predicate(store, Predicate::Class(class, ty)));
+        let is_standard = |of| self.scope.sees_numeric_classes() && !self.scope.is_users_type(of);
+        let classes = self.scope.number_classes().filter(|_| head.is_some_and(is_standard));
         NoInstance {
+            number: classes.and_then(|classes| classes.numeric(missing.0).kind()),
             wanted: (wanted != text).then_some(wanted),
             missing: text,
             class: self.scope.class_name(missing.0).into_owned(),
@@ -175,6 +180,26 @@ impl<'a> Describer<'a> {
             }
             name
         })
+    }
+
+    /// Names an unknown after its kind of number, if it is one and has no name yet.
+    fn name_number(&mut self, store: &mut TypeStore, variable: TypeId) {
+        let Some(kind) = self.names_numbers.then(|| store.numeric(variable).kind()).flatten()
+        else {
+            return;
+        };
+        let stem = match kind {
+            NumberKind::Any => "number",
+            NumberKind::Whole => "integral",
+            NumberKind::Fractional => "fractional",
+        };
+        let PrintedNames { taken, of_variables, .. } = &mut self.names;
+        of_variables.entry(variable).or_insert_with(|| {
+            let numbered = (2..).map(|number| format!("{stem}{number}"));
+            let mut names = [stem.to_owned()].into_iter().chain(numbered);
+            let is_type = |name: &str| self.scope.types.newest_first(name).next().is_some();
+            names.find(|name| !is_type(name) && taken.insert(name.clone())).unwrap_or_default()
+        });
     }
 
     /// Names an unknown now, so that it gets the next letter.

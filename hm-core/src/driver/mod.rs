@@ -45,7 +45,8 @@ pub fn infer_types<'a>(request: Request<'a>, observers: &mut [&mut dyn Observer]
     let mut problems = Problems::default();
     let inferred = request.parse(&mut problems).and_then(|parsed| {
         on_stack(parsed.program.depth, &mut problems, |problems| {
-            let imported = modules::import(parsed, base, input.module(), limits, problems);
+            let imported =
+                modules::import(parsed, base, (input.text(), input.module()), limits, problems);
             let declared = declare::declare(imported, problems);
             let resolved = resolve::resolve(declared, reversed_dots, problems);
             infer::infer(resolved, observers, interrupt, problems)

@@ -17,7 +17,7 @@ use crate::observe::TypeTable;
 use crate::scheme::Scheme;
 use crate::source::{ModuleText, Span};
 use crate::syntax::ast::{ExprKind, ExprNode};
-use crate::syntax::{Dialect, Goal, is_value_name, standalone};
+use crate::syntax::{Goal, is_value_name, standalone};
 
 /// The diagnostics, types and names of a source text, whether or not it is accepted.
 ///
@@ -227,12 +227,12 @@ impl Inspection {
         let checked = env.check_input(Input::Text(source, goal), expected.as_ref(), &mut []);
         let (is_accepted, diagnostics, inferred) = match checked {
             Ok(mut checked) => {
-                (checked.problems.errors() == 0, checked.take_diagnostics(), checked.inferred)
+                (checked.problems.errors() == 0, checked.take_diagnostics(env), checked.inferred)
             }
             Err(error) => (false, error.diagnostics, None),
         };
         let has_bad_module = diagnostics.iter().any(|diagnostic| diagnostic.module().is_some());
-        let graph = if has_bad_module { env.import_graph(source, Dialect::PLAIN) } else { None };
+        let graph = if has_bad_module { env.import_graph(source, env.dialect()) } else { None };
         let modules = graph.into_iter().flat_map(|graph| graph.modules);
         Inspection {
             inspected: Inspected { env: env.clone(), source: source.into(), goal, expected },

@@ -48,5 +48,5 @@ fn check_types(
 ) -> Result<(Accepted, Vec<Diagnostic>), Error> {
     let mut request = env.request(Input::Text(text, goal));
     request.dialect.has_unknowns = has_unknowns;
-    driver::check(request, &mut []).accept()
+    driver::check(request, &mut []).accept(env)
 }

@@ -61,17 +61,36 @@ impl Inference<'_> {
             self.keep_monomorphic(bindings);
         }
         let mut constraints = self.constraints_to_quantify(first_wanted);
+        let binders = || bindings.iter().flat_map(|&binding| ast[binding].binders.ids());
+        if self.numbers.is_some() && !constraints.is_empty() {
+            let known = self.type_to_generalize(bindings);
+            self.default_numbers(known, &mut constraints);
+        }
         if is_restricted && is_top_level {
             self.require_monomorphic(bindings);
         }
-        for binder in bindings.iter().flat_map(|&binding| ast[binding].binders.ids()) {
-            self.generalize_binder(binder, &mut constraints);
+        let may_default = self.numbers.is_some() && binders().nth(1).is_some();
+        for binder in binders() {
+            self.generalize_binder(binder, &mut constraints, may_default);
         }
         if bindings.iter().all(|&binding| ast[binding].binders.is_empty()) {
             // A binding such as `_ = show` has no name whose polytype could hold a constraint, so
             // any constraint that is left is ambiguous.
             self.reject_ambiguous(TypeId::UNIT, &mut constraints);
         }
+    }
+
+    /// Returns one type that has the types of all the names that a group makes polymorphic.
+    fn type_to_generalize(&mut self, bindings: &[BindingId]) -> TypeId {
+        let mut all = TypeId::UNIT;
+        for &binding in bindings.iter().filter(|&&id| !self.context.resolution.is_expansive(id)) {
+            for binder in self.ast[binding].binders.ids() {
+                all = self
+                    .monomorphic_type(binder)
+                    .map_or(all, |ty| self.state.store.function(ty, all));
+            }
+        }
+        all
     }
 
     /// Infers and generalises a snippet's expression, as if it were a definition. If the host
@@ -95,7 +114,9 @@ impl Inference<'_> {
         self.level = self.level.deeper();
         let ty = self.infer(expr);
         self.level = self.level.shallower();
-        (ty, self.constraints_to_quantify(first_wanted))
+        let mut constraints = self.constraints_to_quantify(first_wanted);
+        self.default_numbers(ty, &mut constraints);
+        (ty, constraints)
     }
 
     /// Infers a binding that is not recursive, and gives its binders their monomorphic types.
@@ -168,10 +189,19 @@ impl Inference<'_> {
         }
     }
 
-    /// Replaces a binder's monomorphic type in the environment by its generalisation.
-    fn generalize_binder(&mut self, binder: BinderId, constraints: &mut Vec<Wanted>) {
+    /// Replaces a binder's monomorphic type in the environment by its generalisation. `may_default`
+    /// says that the constraints may be on numbers that only other names of its group have.
+    fn generalize_binder(
+        &mut self,
+        binder: BinderId,
+        constraints: &mut Vec<Wanted>,
+        may_default: bool,
+    ) {
         let Some(ty) = self.monomorphic_type(binder) else { return };
-        let polytype = self.generalize(Some(binder), ty, constraints);
+        let polytype = match may_default && !constraints.is_empty() && !self.is_exhausted() {
+            true => self.generalize_member(binder, ty, constraints),
+            false => self.generalize(Some(binder), ty, constraints),
+        };
         self.check_generality(binder, &polytype);
         self.state.binders[binder.index()] = BinderType::Polymorphic(Arc::new(polytype));
         if self.level != Level::TOP {

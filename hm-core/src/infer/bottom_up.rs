@@ -83,7 +83,9 @@ impl Inference<'_> {
         };
         self.steps += 1;
         match self.ast[pattern].kind {
-            PatternKind::Literal(literal) => return Some(self.literal_type(literal.ty())),
+            PatternKind::Literal(literal) => {
+                return Some(self.infer_literal(Subject::Pattern(pattern), literal.ty()));
+            }
             PatternKind::Lazy(inner) => tasks.push(PatternTask::Infer(inner)),
             PatternKind::As(binder, inner) => {
                 tasks.extend([PatternTask::Assume(binder), PatternTask::Infer(inner)])

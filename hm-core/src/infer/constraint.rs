@@ -11,7 +11,8 @@
 //! 2. Instances reduce the class constraints, as `Eq [a]` reduces to `Eq a`. A constraint that may
 //!    be one of a method's givens is not reduced.
 //! 3. `determination.rs` finds the constraints that outer variables determine, which *float out* to
-//!    the enclosing binding. It also reports those that nothing determines as ambiguous.
+//!    the enclosing binding. It also reports those that nothing determines as ambiguous, unless
+//!    `defaulting.rs` has chosen a type for them.
 //! 4. Under a signature, a constraint that is still unmet is an error, unless it also mentions an
 //!    outer unknown. `implication.rs` postpones such a constraint until the enclosing binding ends.
 
@@ -44,10 +45,7 @@ impl Inference<'_> {
     /// class is missing, name resolution has reported that.
     pub(super) fn want(&mut self, sugar: Sugar, ty: TypeId, origin: ExprId) {
         if let Some(class) = self.context.resolution.class_of(sugar) {
-            let wanted =
-                Wanted { predicate: Predicate::Class(class, ty), origin: Subject::Expr(origin) };
-            self.wanted.push(wanted);
-            self.notify(Event::Want(wanted));
+            self.want_class(class, ty, Subject::Expr(origin));
         }
     }
 

@@ -36,18 +36,22 @@ impl Inference<'_> {
         self.report_ambiguous(variables, determination, constraints);
     }
 
+    /// Returns, for each constraint, the first inner unknown of its subject.
+    pub(super) fn inner_unknowns(&mut self, constraints: &[Wanted]) -> Vec<Option<TypeId>> {
+        self.walk_inner(TypeId::UNIT, constraints);
+        self.first_variables(constraints, |_, shape| matches!(shape, Shape::Unknown(_)))
+    }
+
     /// Reports the constraints on inner unknowns as ambiguous, and returns the others. This is for
     /// code under a signature, where no use of the binding can determine an inner unknown.
     pub(super) fn reject_unknown(&mut self, mut constraints: Vec<Wanted>) -> Vec<Wanted> {
-        self.walk_inner(TypeId::UNIT, &constraints);
+        let unknowns = self.inner_unknowns(&constraints);
         let mut determination = self.determination(None, &constraints);
         for (position, &(_, shape)) in self.state.walk.order().iter().enumerate() {
             if let Shape::Rigid(..) = shape {
                 determination.determine(position);
             }
         }
-        let unknowns =
-            self.first_variables(&constraints, |_, shape| matches!(shape, Shape::Unknown(_)));
         self.report_ambiguous(unknowns, Some(determination), &mut constraints);
         constraints
     }
@@ -83,7 +87,7 @@ impl Inference<'_> {
     /// Returns, for each constraint, its first variable that neither `known` nor the outer
     /// variables determine. If there are field constraints, this also returns the set of determined
     /// nodes, numbered by their positions in the walk.
-    fn undetermined(
+    pub(super) fn undetermined(
         &mut self,
         known: TypeId,
         constraints: &[Wanted],

@@ -2,6 +2,8 @@
 //! same typing rules in this way. A run without an observer costs one untaken branch for each
 //! event.
 
+use rustc_hash::FxHashMap;
+
 use super::{Context, Failure, InferenceState, Reason, Site, Subject, Wanted};
 use crate::syntax::ast::{BinderId, BindingId, ExprId, PatternId};
 use crate::types::{HasField, Level, Predicate, TypeId};
@@ -77,6 +79,18 @@ pub enum Event<'a> {
     /// This is sent only if the binding has an unsolved field constraint. Otherwise its class
     /// constraints float out without an event.
     Float(Wanted),
+    /// An ambiguous number is about to become this default type.
+    Default {
+        variable: TypeId,
+        ty: TypeId,
+    },
+    /// A binder has just been generalised with only some of its group's constraints. The others are
+    /// on numbers that have these default types for this binder alone.
+    DefaultForMember {
+        binder: BinderId,
+        group: &'a [Wanted],
+        defaults: &'a FxHashMap<TypeId, TypeId>,
+    },
     /// The value restriction keeps these unknowns in a binder's type from being generalised.
     Restrict(BinderId, &'a [TypeId]),
     /// A binder has been generalised with these constraints. `binder` is `None` for a snippet's

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::{BinderType, Event, Expectation, Inference, Reason, Subject, Wanted};
 use crate::resolve::Target;
 use crate::support::{Id, List};
-use crate::syntax::ast::{Clause, ExprId, ExprKind, LiteralType};
+use crate::syntax::ast::{Clause, ExprId, ExprKind};
 use crate::types::{Constructor, Polytype, TypeId};
 
 impl Inference<'_> {
@@ -18,7 +18,7 @@ impl Inference<'_> {
     pub(super) fn infer(&mut self, expr: ExprId) -> TypeId {
         self.notify(Event::Enter(expr));
         let ty = match self.ast[expr].kind {
-            ExprKind::Literal(literal, _) => self.literal_type(literal),
+            ExprKind::Literal(literal, _) => self.infer_literal(Subject::Expr(expr), literal),
             ExprKind::Name(_) => self.infer_variable(expr),
             ExprKind::Lambda(clause) => self.infer_lambda(clause),
             ExprKind::Apply(function, arguments) => self.infer_application(function, arguments),
@@ -70,16 +70,6 @@ impl Inference<'_> {
         self.unless_cut(Subject::Expr(expr), ty)
     }
 
-    pub(super) fn literal_type(&mut self, literal: LiteralType) -> TypeId {
-        match literal {
-            LiteralType::Int => Constructor::INT.ty(),
-            LiteralType::Double => Constructor::DOUBLE.ty(),
-            LiteralType::Char => Constructor::CHAR.ty(),
-            LiteralType::Bool => Constructor::BOOL.ty(),
-            LiteralType::String => self.state.store.list(Constructor::CHAR.ty()),
-        }
-    }
-
     /// Instantiates the polytype of a variable. A variable with a signature takes its polytype from
     /// there, and one that has not been generalised has the same type at every use.
     ///
@@ -127,6 +117,11 @@ impl Inference<'_> {
             self.wanted.push(Wanted { predicate: constraint.map(|part| copy.of(part)), origin });
         }
         self.state.store.effort += polytype.constraints.len();
+        if let Some(classes) = self.numbers
+            && self.wanted.len() > first
+        {
+            self.mark_numbers(classes, first);
+        }
         let ty = copy.of(polytype.root);
         if let Some(observer) = &mut self.observer {
             observer.on_event(

@@ -116,6 +116,8 @@ pub enum Reason {
     },
     /// The subject is applied to this many arguments.
     Applied(u32),
+    /// The subject follows a prefix `-`, and so has to be a number.
+    Negation,
     IfCondition,
     Guard,
     /// This earlier branch has the type. The branch is `None` for the result of a recursive

@@ -50,7 +50,7 @@ impl Inference<'_> {
     /// Postpones an implication that mentions outer unknowns, since they may still be solved. If it
     /// mentions none, or one of them is about to be generalised, its constraints are reported
     /// instead.
-    pub(super) fn postpone_or_reject(&mut self, implication: Implication) {
+    pub(super) fn postpone_or_reject(&mut self, mut implication: Implication) {
         let (store, walk, mut roots) = (&mut self.state.store, &mut self.state.walk, Vec::new());
         implication.wanted.iter().for_each(|wanted| wanted.predicate.push_types(&mut roots));
         walk.visit_all(store, &roots);
@@ -61,6 +61,12 @@ impl Inference<'_> {
             return self.postponed.push(Implication { outside: self.level, ..implication });
         }
         let level = std::mem::replace(&mut self.level, implication.outside);
+        if self.numbers.is_some() {
+            let unknowns = self.inner_unknowns(&implication.wanted);
+            if let Some(first) = self.apply_defaults(&unknowns, &mut implication.wanted) {
+                implication.wanted = self.unmet(first, &mut implication.givens);
+            }
+        }
         for wanted in self.reject_unknown(implication.wanted) {
             self.reject_unmet(wanted, implication.context);
         }

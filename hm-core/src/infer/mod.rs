@@ -22,6 +22,7 @@
 //! | variable, lambda, application, `let`, `if`, `case`, tuple, list | `expression.rs` |
 //! | operators, sections, ranges, `do`, comprehensions | `sugar.rs` |
 //! | fields, selectors, constructions, updates, record patterns | `record.rs` |
+//! | overloaded literals | `number.rs` |
 //! | clauses, guards and patterns | `clause.rs`, `pattern.rs` |
 //! | patterns as lecture notes infer them, for `--textbook` | `bottom_up.rs` |
 //! | a snippet that starts from assumptions | `assumption.rs` |
@@ -30,6 +31,7 @@
 //! | signatures, annotations and methods | `signature.rs` |
 //! | solving class and field constraints | `constraint.rs`, `field.rs` |
 //! | constraints that float out to the enclosing binding, or are ambiguous | `determination.rs` |
+//! | choosing a type for an ambiguous number | `defaulting.rs` |
 //! | constraints under a local signature that have to wait | `implication.rs` |
 //! | the failures that inference records | `failure.rs` |
 //! | the events that an observer receives | `event.rs` |
@@ -40,6 +42,7 @@ mod binding;
 mod bottom_up;
 mod clause;
 mod constraint;
+mod defaulting;
 mod determination;
 mod event;
 mod experiment;
@@ -47,6 +50,7 @@ mod expression;
 mod failure;
 mod field;
 mod implication;
+mod number;
 mod pattern;
 mod program;
 mod record;
@@ -68,7 +72,7 @@ pub use program::{FailedUnit, Inferred, Statistics, infer};
 use self::implication::Implication;
 use crate::declare::DeclarationInfo;
 use crate::resolve::{Group, Resolution, Resolved};
-use crate::scope::{ClassPredicate, Scope};
+use crate::scope::{ClassPredicate, NumberClasses, Scope};
 use crate::source::{Limits, Span};
 use crate::support::Id;
 use crate::syntax::SymbolId;
@@ -193,6 +197,8 @@ pub struct UnitOutcome {
     /// Whether a limit was reached. If so, the types and failures are not reliable.
     pub is_exhausted: bool,
     pub partial_reads: Vec<PartialRead>,
+    /// The long whole literals that are overloaded, and did not become an `Int`.
+    pub unbounded_literals: Vec<Subject>,
     /// The type of a [`Unit::Result`].
     pub result: Option<Polytype>,
     /// The work that inferring the unit took, in steps.
@@ -241,7 +247,7 @@ impl InferenceState {
         // An experiment always has the ordinary rules, so an error reads the same under both.
         let follows_textbook = context.program.dialect.follows_textbook && experiment.is_none();
         for &(_, kind) in &context.scope.assumptions().unknowns {
-            self.store.add(TypeNode::Unknown(kind), Level::TOP);
+            self.store.add(TypeNode::unknown(kind), Level::TOP);
         }
         // An assumed unknown stays the representative even then, so that its name is kept.
         self.store.solves_left_from = follows_textbook.then_some(self.store.len());
@@ -256,6 +262,8 @@ impl InferenceState {
             experiment,
             observer,
             follows_textbook,
+            numbers: context.number_classes(),
+            long_literals: Vec::new(),
             level: Level::TOP,
             signature_level: Level::TOP.deeper(),
             wanted: Vec::new(),
@@ -297,6 +305,10 @@ struct Inference<'a> {
     observer: Option<&'a mut dyn Observer>,
     /// Whether the rules skip the shortcuts that lecture notes lack.
     follows_textbook: bool,
+    /// The classes of literals, or `None` if literals are not overloaded.
+    numbers: Option<&'a NumberClasses>,
+    /// The overloaded literals that may be too large for `Int`, with their types.
+    long_literals: Vec<(Subject, TypeId)>,
     /// The current level: the number of bindings and annotations whose right-hand sides enclose
     /// this point. Fresh unknowns get this level.
     level: Level,
@@ -354,6 +366,7 @@ impl Inference<'_> {
         }
         let cost = self.steps + self.state.store.len() + self.state.store.effort;
         UnitOutcome {
+            unbounded_literals: self.unbounded_literals(),
             failures: self.failures,
             is_tainted: self.is_tainted,
             is_exhausted,

@@ -56,7 +56,9 @@ impl Inference<'_> {
                 self.assume(binder, expected.ty);
                 self.check_part_later(inner, expected);
             }
-            PatternKind::Literal(literal) => return Some(self.literal_type(literal.ty())),
+            PatternKind::Literal(literal) => {
+                return Some(self.infer_literal(Subject::Pattern(pattern), literal.ty()));
+            }
             PatternKind::Constant(ty, _) => {
                 return Some(self.instantiate_written(Subject::Pattern(pattern), ty));
             }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    BinderType, Context, Failure, InferenceState, InterruptFlag, Observer, PartialRead, Unit,
-    UnitOutcome,
+    BinderType, Context, Failure, InferenceState, InterruptFlag, Observer, PartialRead, Subject,
+    Unit, UnitOutcome,
 };
 use crate::problem::{Limit, ProblemKind, Problems};
 use crate::resolve::{Resolved, Target};
@@ -32,6 +32,8 @@ pub struct Inferred {
     /// The type of the snippet's expression or, if the input is only a type, that type.
     pub result: Option<Polytype>,
     pub partial_reads: Vec<PartialRead>,
+    /// See [`UnitOutcome::unbounded_literals`].
+    pub unbounded_literals: FxHashSet<Subject>,
     pub statistics: Statistics,
     has_definitions_in_scope: bool,
 }
@@ -75,7 +77,7 @@ pub fn infer(
     let (units, mut published) = (units_in_order(context), FxHashSet::default());
     let (mut kept_nodes, mut finished, mut failed_units, mut partial_reads) =
         (0, 0, vec![], vec![]);
-    let keeps_types = observers.keeps_types();
+    let (keeps_types, mut unbounded_literals) = (observers.keeps_types(), FxHashSet::default());
 
     for (position, &unit) in units.iter().enumerate() {
         // A single observer is called directly, which saves a dynamic call for each event.
@@ -110,6 +112,7 @@ pub fn infer(
         finished += 1;
         result = outcome.result.or(result);
         partial_reads.extend(outcome.partial_reads);
+        unbounded_literals.extend(outcome.unbounded_literals);
     }
     state.release_store();
     Inferred {
@@ -120,6 +123,7 @@ pub fn infer(
         failed_units,
         result,
         partial_reads,
+        unbounded_literals,
         statistics,
         has_definitions_in_scope: false,
     }

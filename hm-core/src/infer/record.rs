@@ -196,7 +196,7 @@ impl Inference<'_> {
         let kinds = std::iter::successors(first, |&(_, rest)| scope.table().split(rest));
         kinds.enumerate().fold(of.ty(), |record, (position, (kind, _))| {
             let argument =
-                known(position).unwrap_or_else(|| store.add(TypeNode::Unknown(kind), self.level));
+                known(position).unwrap_or_else(|| store.add(TypeNode::unknown(kind), self.level));
             store.apply(record, argument)
         })
     }

@@ -5,7 +5,7 @@ use super::{Event, Expectation, Inference, Reason, Subject};
 use crate::resolve::Sugar;
 use crate::support::List;
 use crate::syntax::ast::{ExprId, ExprKind, Statement};
-use crate::types::{Constructor, Kind, TypeId, TypeNode};
+use crate::types::{Constructor, Kind, Numeric, TypeId, TypeNode};
 
 /// A binary operation that waits for the type of one of its operands.
 struct PendingOperation {
@@ -114,7 +114,15 @@ impl Inference<'_> {
 
     /// `-e` is `negate e`.
     pub(super) fn infer_negation(&mut self, expr: ExprId, operand: ExprId) -> TypeId {
-        let ty = self.infer(operand);
+        let mut ty = self.infer(operand);
+        if self.numbers.is_some() {
+            let found = std::mem::replace(&mut ty, self.fresh_number(Numeric::NUM));
+            self.expect(
+                Subject::Expr(operand),
+                found,
+                Expectation { ty, reason: Reason::Negation },
+            );
+        }
         self.want(Sugar::Negation, ty, expr);
         ty
     }
@@ -160,7 +168,7 @@ impl Inference<'_> {
             self.infer_statements(statements, StatementContext::Guards);
             return self.infer(last);
         }
-        let monad = self.state.store.add(TypeNode::Unknown(Kind::taking(1)), self.level);
+        let monad = self.state.store.add(TypeNode::unknown(Kind::taking(1)), self.level);
         self.want(Sugar::Do, monad, expr);
         self.infer_statements(statements, StatementContext::Actions(monad));
         let result = self.infer_contents(last, monad, Reason::Statement);

@@ -5,7 +5,7 @@
 //! file by itself, because it needs only the declared types of the others. So a back end checks a
 //! paragraph when a program first needs it, and a small program starts at once.
 //!
-//! The checker reads only `api/prelude.hm`, which `hm-tests` generates from these sources. The
+//! The checker reads only `api/prelude.hm` and `api/prelude_2.hm`, which `hm-tests` generates from these sources. The
 //! order of the functions here is the order of `Env::names`, and decides between equally near
 //! suggestions.
 //!
@@ -19,6 +19,7 @@
 //! | `declarations.hm` | the prelude's fixities, synonyms, abstract types and classes |
 //! | `internal.hm` | helpers that programs cannot see |
 //! | the other `.hm` files | the prelude's functions, its other types and its instances |
+//! | `edition_2/` | what the second edition adds, which is written in that edition |
 //! | `tuples.rs` | generates the instances for tuples |
 
 pub mod double;
@@ -33,22 +34,41 @@ use rustc_hash::FxHashMap;
 
 pub use self::paragraph::{Topic, first_line, paragraphs, topics};
 use crate::api::Env;
-pub use crate::api::PRELUDE_SOURCE;
+pub use crate::api::PRELUDE_SOURCES;
+use crate::syntax::SECOND_PRELUDE;
 use crate::tooling::{Goal, Task};
 use crate::typed::{self, Author, Job, JobInput, TypedProgram};
 
-/// The source of the prelude's fixities, synonyms, abstract types and classes.
-pub const DECLARATIONS: &str = include_str!("declarations.hm");
+/// The sources of what one edition adds to the prelude.
+pub struct Prelude {
+    /// The fixities, synonyms, abstract types and classes.
+    pub declarations: &'static str,
+    /// The functions and instances, and the types that derive instances.
+    pub definitions: &'static [&'static str],
+}
 
-/// The sources of the prelude's functions and instances, and of the types that derive instances.
-pub const PUBLIC: [&str; 7] = [
-    include_str!("functions.hm"),
-    include_str!("instances.hm"),
-    include_str!("text.hm"),
-    include_str!("numbers.hm"),
-    include_str!("lists.hm"),
-    include_str!("monads.hm"),
-    include_str!("io.hm"),
+/// The prelude of each edition, oldest first.
+pub const PRELUDES: [Prelude; 2] = [
+    Prelude {
+        declarations: include_str!("declarations.hm"),
+        definitions: &[
+            include_str!("functions.hm"),
+            include_str!("instances.hm"),
+            include_str!("text.hm"),
+            include_str!("numbers.hm"),
+            include_str!("lists.hm"),
+            include_str!("monads.hm"),
+            include_str!("io.hm"),
+        ],
+    },
+    Prelude {
+        declarations: include_str!("edition_2/declarations.hm"),
+        definitions: &[
+            include_str!("edition_2/numbers.hm"),
+            include_str!("edition_2/monoids.hm"),
+            include_str!("edition_2/functions.hm"),
+        ],
+    },
 ];
 
 /// The source of the helpers that only the library sees.
@@ -65,11 +85,19 @@ static ENV: LazyLock<Env> = LazyLock::new(|| {
     env
 });
 
-/// The paragraph that defines each topic. Among the declarations, only the classes define anything.
-static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> = LazyLock::new(|| {
-    let classes = paragraphs(DECLARATIONS).filter(|text| text.starts_with("class "));
-    index(PUBLIC.into_iter().chain([INTERNAL]).chain(classes))
-});
+/// The paragraph that defines each topic, for each edition.
+static INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> =
+    LazyLock::new(|| index(PRELUDES[0].sources().chain([INTERNAL])));
+static SECOND_INDEX: LazyLock<FxHashMap<Topic<'static>, &'static str>> =
+    LazyLock::new(|| index(PRELUDES[1].sources()));
+
+impl Prelude {
+    /// Returns the sources that define something. Among the declarations, only the classes do.
+    pub fn sources(&self) -> impl Iterator<Item = &'static str> {
+        let classes = paragraphs(self.declarations).filter(|text| text.starts_with("class "));
+        self.definitions.iter().copied().chain(classes)
+    }
+}
 
 /// Returns the paragraph of `sources` that defines each topic.
 pub fn index<'a>(sources: impl IntoIterator<Item = &'a str>) -> FxHashMap<Topic<'a>, &'a str> {
@@ -84,14 +112,20 @@ pub fn env() -> &'static Env {
 }
 
 /// Returns the paragraph that defines a topic, or `None` if the library has none. An instance may
-/// be in the paragraph of the type that derives it.
+/// be in the paragraph of the type that derives it. A value has the name in its
+/// [`GlobalName`](typed::GlobalName), such as `even` or `Edition2.even`.
 pub fn paragraph(topic: Topic<'_>) -> Option<Cow<'static, str>> {
+    let in_second =
+        |topic| Some(Cow::Owned(format!("{{-# EDITION 2 #-}}\n{}", SECOND_INDEX.get(&topic)?)));
     match (INDEX.get(&topic), topic) {
         (Some(text), _) => Some(Cow::Borrowed(text)),
-        (None, Topic::Instance(class, ty)) => {
+        (None, Topic::Value(name)) => {
+            in_second(Topic::Value(name.strip_prefix(SECOND_PRELUDE)?.strip_prefix('.')?))
+        }
+        (None, Topic::Instance(class, ty)) if INDEX.contains_key(&Topic::Class(class)) => {
             paragraph(Topic::Data(ty)).or_else(|| tuples::instance(class, ty).map(Cow::Owned))
         }
-        (None, _) => None,
+        (None, _) => in_second(topic),
     }
 }
 

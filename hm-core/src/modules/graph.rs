@@ -1,14 +1,17 @@
-//! Finds all the modules that a source text needs, by parsing only their headers and imports.
+//! Finds all the modules that a source text needs, by parsing only their headers and imports. A
+//! text that may use qualifiers without an import is also searched for those.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::library;
 use super::sources::{ModuleSearch, ModuleSource, Preamble, Sources};
 use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Declarations;
 use crate::source::{ModuleText, Span};
-use crate::syntax::Dialect;
+use crate::syntax::module::ImplicitImport;
+use crate::syntax::{Dialect, Edition, KnownQualifiers, Pragmas, implicit_imports};
 
 /// The transitive imports of one source text, which is called the *root*.
 #[derive(Default)]
@@ -61,6 +64,8 @@ struct OpenModule {
 struct ImportTraversal<'a> {
     search: ModuleSearch<'a>,
     has_prelude: bool,
+    /// The edition of a module that has no pragma for it.
+    edition: Edition,
     /// The import of the root that is currently being followed.
     followed: Span,
     path: Vec<OpenModule>,
@@ -71,24 +76,36 @@ struct ImportTraversal<'a> {
 
 impl ImportGraph {
     /// Builds the graph for `text`, or returns `None` if it has no imports. In a lenient dialect,
-    /// imports with syntax errors count too.
+    /// imports with syntax errors count too. `edition` is for the modules that have no pragma.
     pub fn of(
         text: &str,
         dialect: Dialect,
+        edition: Edition,
         sources: &Sources,
         declarations: &Declarations,
     ) -> Option<ImportGraph> {
-        let preamble =
-            Preamble::of(text, dialect).filter(|preamble| !preamble.imports.is_empty())?;
+        let (preamble, own) =
+            (Preamble::of(text, dialect).unwrap_or_default(), Pragmas::of(text, dialect).dialect);
+        let implicit = match own.has_implicit_qualifiers {
+            true => {
+                implicit_imports(text, dialect, KnownQualifiers::These(declarations.qualifiers()))
+            }
+            false => Vec::new(),
+        };
+        if preamble.imports.is_empty() && implicit.is_empty() {
+            return None;
+        }
         let mut walk = ImportTraversal {
             search: sources.search(),
             has_prelude: declarations.has_prelude(),
+            edition,
             followed: Span::default(),
             path: Vec::new(),
             states: FxHashMap::default(),
             graph: ImportGraph::default(),
         };
-        walk.open(None, preamble.name.unwrap_or_default(), preamble.imports);
+        let imports = walk.imports_of((text, own), preamble.imports, &implicit);
+        walk.open(None, preamble.name.unwrap_or_default(), imports);
         while let Some(module) = walk.path.last_mut() {
             match module.pending.next() {
                 Some((name, span)) => walk.follow(name, span),
@@ -114,6 +131,44 @@ impl ImportGraph {
 }
 
 impl ImportTraversal<'_> {
+    /// Returns the modules that a text needs, given its written and its implicit imports. A module
+    /// of the user's wins over what a name would otherwise stand for, unless it is the text itself.
+    fn imports_of(
+        &mut self,
+        (text, dialect): (&str, Dialect),
+        mut imports: Vec<(String, Span)>,
+        implicit: &[ImplicitImport],
+    ) -> Vec<(String, Span)> {
+        let mut meaning = |name: &str, built_in: &str| {
+            let is_own = |found: Option<Arc<ModuleSource>>| {
+                found.is_some_and(|module| *module.text.text != *text)
+            };
+            let is_users = name == built_in || self.search.find(name).map_or(true, is_own);
+            if is_users { name } else { built_in }.to_owned()
+        };
+        for (name, _) in &mut imports {
+            *name = meaning(name, library::in_dialect(name, dialect));
+        }
+        for import in implicit.iter().filter(|_| self.has_prelude) {
+            imports.push((meaning(import.qualifier, import.module), import.span));
+        }
+        imports
+    }
+
+    fn imports_of_module(&mut self, module: &ModuleSource) -> Vec<(String, Span)> {
+        let (text, edition) =
+            (&*module.text.text, if module.is_built_in() { Edition::One } else { self.edition });
+        let dialect = Pragmas::of(text, Dialect { edition, ..Dialect::PLAIN }).dialect;
+        let scan = || implicit_imports(text, dialect, KnownQualifiers::Nothing);
+        let implicit =
+            dialect.has_implicit_qualifiers.then(|| module.implicit_imports.get_or_init(scan));
+        self.imports_of(
+            (text, dialect),
+            module.preamble.imports.clone(),
+            implicit.map_or(&[], Vec::as_slice),
+        )
+    }
+
     fn open(
         &mut self,
         source: Option<Arc<ModuleSource>>,
@@ -148,7 +203,7 @@ impl ImportTraversal<'_> {
         }
         match self.find(&name, depth) {
             Ok(Destination::New(source)) => {
-                let imports = source.preamble.imports.clone();
+                let imports = self.imports_of_module(&source);
                 self.open(Some(source), name, imports);
             }
             Ok(Destination::Visited(VisitState::Done(position))) => {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::NameBudget;
+use super::library;
 use super::members::{self, NamedEntity};
 use super::prelude::{self, PRELUDE, is_in_haskell};
 use super::sources::ModuleSource;
@@ -15,7 +16,7 @@ use crate::source::Limits;
 use crate::suggest;
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Ast, Name};
-use crate::syntax::module::{Import, ListedName, Selection};
+use crate::syntax::module::{ImplicitImport, Import, ListedName, Selection};
 use crate::syntax::program::Program;
 
 /// The result of the import phase: a program with its imported names in scope.
@@ -43,15 +44,16 @@ pub struct ProgramImports {
 
 /// Opens a scope over `base`, which must already contain the imported modules, and brings the
 /// imported names into it. `module` is the program's own source, if it is being checked as an
-/// imported module.
+/// imported module, and `text` is the source text.
 pub fn import(
     Parsed { ast, program, .. }: Parsed,
     base: &Arc<Declarations>,
-    module: Option<&ModuleSource>,
+    (text, module): (Option<&str>, Option<&ModuleSource>),
     limits: Limits,
     problems: &mut Problems,
 ) -> Imported {
     let mut scope = Scope::over(base);
+    scope.set_edition(program.dialect.edition);
     scope.longest_name = scope.longest_name.max(ast.symbols.longest());
     let limits =
         limits.reduced_by_footprint(program.footprint).with_names_up_to(scope.longest_name);
@@ -62,8 +64,37 @@ pub fn import(
         scope.enter_module(module.text.clone(), module.checkpoint);
     }
     let is_built_in = module.is_some_and(ModuleSource::is_built_in);
+    import_implicitly(&program, text.unwrap_or_default(), &mut scope);
     let imports = import_all(&ast, &program, (is_built_in, limits), &mut scope, problems);
     Imported { ast, program, limits, scope, imports }
+}
+
+/// Brings in the names under each qualifier that the program uses without an import. A module of
+/// the user's that is named like the qualifier wins, unless it is the program's own `text`.
+fn import_implicitly(program: &Program, text: &str, scope: &mut Scope) {
+    if program.implicit_imports.is_empty() {
+        return;
+    }
+    let (base, mut lists) = (scope.base().clone(), <[Vec<ImportList>; 3]>::default());
+    for &ImplicitImport { qualifier, module, .. } in &program.implicit_imports {
+        let users = base.module(qualifier, false).filter(|users| *users.text.text != *text);
+        let Some(module) = users.or_else(|| base.imported_module(module)) else { continue };
+        scope.import_instances(module);
+        let own = import_lists(scope, &all_exports(&module.exports), qualifier.into(), true);
+        lists.iter_mut().zip(own).for_each(|(all, list)| all.push(list));
+    }
+    let [values, types, classes] = lists;
+    scope.values.names.import_implicitly(values);
+    scope.types.names.import_implicitly(types);
+    scope.classes.names.import_implicitly(classes);
+}
+
+fn all_exports(exports: &Exports) -> Vec<NamedEntity> {
+    let mut all = Vec::with_capacity(exports.len());
+    for (name, entities) in exports {
+        entities.iter().for_each(|&entity| all.push((name.clone(), entity)));
+    }
+    all
 }
 
 /// Processes every import declaration. If the program `is_built_in`, it can import only other
@@ -88,12 +119,18 @@ fn import_all(
         scope.hide_prelude();
     }
     let base = &scope.base().clone();
-    let prelude = LazyCell::new(|| members::by_name(prelude::exports(&Scope::over(base))));
+    let prelude = LazyCell::new(|| {
+        let mut bare = Scope::over(base);
+        bare.set_edition(program.dialect.edition);
+        members::by_name(prelude::exports(&bare))
+    });
     let ProgramImports { by_qualifier, modules, failed, budget, .. } = &mut imports;
     let mut lists: [Vec<ImportList>; 3] = Default::default();
     for import in &program.imports {
         let (name, qualifier) = (&ast[import.module.symbol], &ast[import.qualifier.symbol]);
-        let module = if is_built_in { base.module(name, true) } else { base.imported_module(name) };
+        let users = base.module(name, false).filter(|_| !is_built_in);
+        let module =
+            users.or_else(|| base.module(library::in_dialect(name, program.dialect), true));
         let exports = match module {
             Some(module) => &module.exports,
             None if is_prelude(import) => &*prelude,
@@ -177,11 +214,7 @@ impl ImportSelector<'_> {
         if !is_hiding {
             return listed;
         }
-        let (hidden, mut rest) =
-            (FxHashSet::from_iter(listed), Vec::with_capacity(self.exports.len()));
-        for (name, entities) in self.exports {
-            entities.iter().for_each(|&entity| rest.push((name.clone(), entity)));
-        }
+        let (hidden, mut rest) = (FxHashSet::from_iter(listed), all_exports(self.exports));
         if !hidden.is_empty() {
             rest.retain(|entity| !hidden.contains(entity));
         }

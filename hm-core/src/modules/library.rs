@@ -11,8 +11,8 @@ use crate::syntax::program::TypeDefinition;
 use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, parse, standalone};
 
 /// The name and source of each built-in module. Where several export the same name, the one that a
-/// user most likely means comes first.
-pub const MODULES: [(&str, &str); 12] = [
+/// user most likely means comes first. The last is only reached through [`in_dialect`].
+pub const MODULES: [(&str, &str); 13] = [
     ("Data.List", include_str!("library/Data/List.hm")),
     ("Data.Char", include_str!("library/Data/Char.hm")),
     ("Data.Maybe", include_str!("library/Data/Maybe.hm")),
@@ -25,10 +25,19 @@ pub const MODULES: [(&str, &str); 12] = [
     ("Data.Map", include_str!("library/Data/Map.hm")),
     ("Data.Map.Strict", include_str!("library/Data/Map/Strict.hm")),
     ("Data.Set", include_str!("library/Data/Set.hm")),
+    (STRICT_MAP, include_str!("library/Data/Map/Strict_2.hm")),
 ];
 
+const STRICT_MAP: &str = "Data.Map.Strict'2";
+
+/// Returns the names that programs import.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    MODULES.iter().map(|(name, _)| *name)
+    MODULES.iter().map(|(name, _)| *name).filter(|&name| name != STRICT_MAP)
+}
+
+/// Returns the built-in module that an import of `name` means in a text of this dialect.
+pub fn in_dialect(name: &str, dialect: Dialect) -> &str {
+    if dialect.has_strict_maps && name == "Data.Map.Strict" { STRICT_MAP } else { name }
 }
 
 /// Returns the built-in modules that export `name`, each with the item to write in an import list.
@@ -37,7 +46,7 @@ pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)]
     // The index needs only parsing, which is much faster than checking the modules.
     static INDEX: LazyLock<Index> = LazyLock::new(|| {
         let mut index = Index::default();
-        for (module, text) in MODULES {
+        for (module, text) in MODULES.into_iter().take(names().count()) {
             let parsed = parse(
                 text,
                 Goal::File,

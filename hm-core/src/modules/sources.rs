@@ -12,6 +12,7 @@ use crate::problem::{ModuleProblem, Problems};
 use crate::scope::ScopeCheckpoint;
 use crate::source::{ModuleText, Span};
 use crate::suggest;
+use crate::syntax::module::ImplicitImport;
 use crate::syntax::{Dialect, parse_imports};
 
 /// The sources of the built-in modules, each read when it is first imported.
@@ -23,6 +24,9 @@ pub struct ModuleSource {
     /// The text, with its name.
     pub text: Arc<ModuleText>,
     pub(super) preamble: Preamble,
+    /// The qualifiers that the text uses without an import, once it has been read in a dialect that
+    /// allows them.
+    pub(super) implicit_imports: OnceLock<Vec<ImplicitImport>>,
     /// The declarations that the module can see. It is `None` for a built-in module, which sees
     /// only the prelude.
     pub(crate) checkpoint: Option<ScopeCheckpoint>,
@@ -62,11 +66,11 @@ impl ModuleSource {
     ) -> Arc<ModuleSource> {
         let preamble = Preamble::of(&text, Dialect::PLAIN).unwrap_or_default();
         let text = Arc::new(ModuleText { name: name.into(), file, text });
-        Arc::new(ModuleSource { text, preamble, checkpoint })
+        Arc::new(ModuleSource { text, preamble, implicit_imports: OnceLock::new(), checkpoint })
     }
 
     pub(super) fn built_in(name: &str) -> Option<Arc<ModuleSource>> {
-        let position = library::names().position(|known| known == name)?;
+        let position = MODULES.iter().position(|known| known.0 == name)?;
         let read = || ModuleSource::new(name, None, MODULES[position].1.into(), None);
         Some(BUILT_IN[position].get_or_init(read).clone())
     }

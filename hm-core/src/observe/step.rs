@@ -113,6 +113,14 @@ pub enum StepKind {
         /// The constraint that is proved.
         constraint: String,
     },
+    /// Nothing determines the type of a number, so its unknown becomes a default type.
+    #[non_exhaustive]
+    Default {
+        /// The unknown that is solved.
+        unknown: String,
+        /// The first default type that satisfies all the constraints on it.
+        ty: String,
+    },
     /// A field constraint is solved. The next step unifies the field's type with the type that the
     /// constraint requires.
     ///

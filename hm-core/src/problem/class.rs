@@ -2,6 +2,7 @@
 
 use super::{CopiedTypes, Hint, Witness};
 use crate::source::Span;
+use crate::types::NumberKind;
 
 /// A class constraint that no instance or context satisfies.
 pub struct NoInstance {
@@ -13,6 +14,8 @@ pub struct NoInstance {
     pub types: CopiedTypes,
     /// The original constraint that was reduced to `missing`, or `None` if they are the same.
     pub wanted: Option<String>,
+    /// The kind of number that `class` stands for, if the message is to say that `ty` is none.
+    pub number: Option<NumberKind>,
     pub cause: InstanceCause,
     pub suggestion: InstanceSuggestion,
     pub witnesses: Vec<Witness>,
@@ -84,5 +87,14 @@ pub enum Ambiguity {
         variable: String,
         /// An expression, and a type to annotate it with that would resolve the ambiguity.
         annotation: Option<(Span, String)>,
+        failed_default: Option<FailedDefault>,
     },
+}
+
+/// The reason why an ambiguous number has not been defaulted.
+pub struct FailedDefault {
+    /// The default types, none of which satisfies its constraints.
+    pub types: Vec<String>,
+    /// Whether it has to be both `Integral` and `Fractional`.
+    pub is_contradictory: bool,
 }

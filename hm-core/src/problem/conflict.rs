@@ -5,6 +5,7 @@
 
 use super::{CopiedTypes, Rewrite};
 use crate::source::Span;
+use crate::types::NumberKind;
 
 /// Two types that had to be equal, and are not.
 pub struct Conflict {
@@ -12,6 +13,9 @@ pub struct Conflict {
     pub culprit: Culprit,
     pub found: String,
     pub expected: String,
+    /// The kind of number that `found` is, if no more is known of it.
+    pub found_number: Option<NumberKind>,
+    pub expected_number: Option<NumberKind>,
     /// The types found and expected or, for an infinite type, the variable and the type that
     /// contains it.
     pub types: CopiedTypes,
@@ -182,6 +186,17 @@ pub enum Hint {
     /// type. That type is `Double` if `meets_double` is set, and otherwise a signature's variable.
     FixedLiteral {
         meets_double: bool,
+    },
+    /// An `Int` meets a number that has to be fractional.
+    WholeForFractional,
+    /// The same, for which `div` may be the answer.
+    WholeDivision,
+    /// A fractional type meets a number that has to be whole.
+    FractionalForWhole,
+    /// A type of the user's own meets a number, and lacks an instance of this class.
+    NumberInstance {
+        ty: String,
+        class: String,
     },
     /// A monadic action is used where its result would fit.
     UnrunAction,

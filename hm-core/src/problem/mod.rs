@@ -23,7 +23,9 @@ mod pattern;
 mod record;
 mod rewrite;
 
-pub use class::{Ambiguity, InstanceCause, InstanceSuggestion, NoInstance, Underivable};
+pub use class::{
+    Ambiguity, FailedDefault, InstanceCause, InstanceSuggestion, NoInstance, Underivable,
+};
 pub use conflict::{
     Conflict, ConflictKind, ConflictSymptom, Culprit, Demand, DemandKind, ForeignIdiom, Hint,
     RankedCandidate, SymptomLink, Witness, WitnessRole,
@@ -80,6 +82,11 @@ pub enum ProblemKind {
         what: DeclarationKind,
         name: String,
         first: Option<Span>,
+    },
+    /// These `extern data` all have a constructor of this name.
+    SharedConstructor {
+        name: String,
+        types: Vec<String>,
     },
     ConstructorArity {
         name: String,
@@ -286,6 +293,7 @@ impl ProblemKind {
             | WithoutDefinition { .. }
             | NotAMethod { .. }
             | Duplicate { .. }
+            | SharedConstructor { .. }
             | ConstructorArity { .. }
             | ClauseArity { .. }
             | Kind(_)

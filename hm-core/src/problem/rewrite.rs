@@ -57,6 +57,8 @@ pub enum Change {
     SwapOperands,
     /// `a / b` for `fromIntegral a / fromIntegral b`
     WidenOperands,
+    /// The same, where literals are overloaded and need no conversion.
+    DivideFractions,
     /// `f a + b` for `f (a + b)`
     BracketOperation,
     /// `f -1` for `f (-1)`
@@ -91,6 +93,10 @@ pub enum Change {
 }
 
 impl Change {
+    pub fn converts_whole_number(&self) -> bool {
+        matches!(self, Change::Convert("fromIntegral") | Change::DivideFractions)
+    }
+
     /// Returns whether the change type-checks but may not do what the user wants, as when it drops
     /// an argument or a fraction. Such a change is offered in the message, but not as a fix that an
     /// editor could apply.

@@ -167,6 +167,12 @@ impl Resolver<'_> {
         let value = self.global(symbol).or_else(|| {
             self.global(symbol.boolean_constructor().filter(|_| !self.dialect.has_own_booleans)?)
         });
+        if self.dialect.shares_extern_constructors
+            && value.is_some_and(|value| self.scope.extern_type_built_by(value).is_some())
+            && self.scope.extern_types_with(&self.ast[symbol]).len() > 1
+        {
+            return None;
+        }
         // A definition with a syntax error still shadows an older definition of its name.
         let is_broken = self.broken_items.names.contains(&symbol)
             && !value.is_some_and(|id| self.scope.values.is_new(id));
@@ -203,9 +209,23 @@ impl Resolver<'_> {
         if let Some((value, _)) = self.declaration_info.value(symbol) {
             return Some(value);
         }
-        let known = &mut self.globals[symbol.index()];
-        *known = known.or_else(|| self.scope.values.lookup(&self.ast[symbol]));
-        *known
+        let known =
+            self.globals[symbol.index()].or_else(|| self.look_up_in_scope(&self.ast[symbol]));
+        self.globals[symbol.index()] = known;
+        known
+    }
+
+    /// Finds a value in the scope. For `T.C`, an import with the qualifier `T` comes first, then
+    /// the type `T`, and then a qualifier that needs no import.
+    fn look_up_in_scope(&self, name: &str) -> Option<ValueId> {
+        let value = self.scope.values.lookup(name);
+        let is_imported = || {
+            let qualifier = split_qualified(name).map(|parts| parts.0);
+            self.scope.qualifiers().any(|imported| Some(imported) == qualifier)
+        };
+        let may_name_type = self.dialect.has_implicit_qualifiers && self.dialect.has_haskell_syntax;
+        let of_type = may_name_type.then(|| self.scope.qualified_constructor(name)).flatten();
+        of_type.filter(|_| value.is_none() || !is_imported()).or(value)
     }
 
     /// Reports an unknown name, once in each definition. `is_before_dot` says that a `.` directly
@@ -222,6 +242,12 @@ impl Resolver<'_> {
         }
         // In a host's tree, the spelling of a name says nothing about what it is.
         let (name, is_text) = (&self.ast[symbol], self.dialect.has_haskell_syntax);
+        let sharing =
+            self.dialect.shares_extern_constructors.then(|| self.scope.extern_types_with(name));
+        if let Some(types) = sharing.filter(|types| types.len() > 1) {
+            let (name, types) = (name.to_owned(), self.scope.listed_types(types.into_iter()));
+            return self.problems.add(span, ProblemKind::SharedConstructor { name, types });
+        }
         let plain = unqualified(name);
         let is_constructor = namespace == Namespace::Constructor
             || (is_text && (is_constructor_name(plain) || plain.starts_with(':')));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{DataDefinition, Declarations, DeclaredType, Role, Scope, TypeMeaning, Value, ValueId};
 use crate::scheme::{ARROW, CHAR, LIST};
 use crate::support::{Id, List};
+use crate::syntax::Edition;
 use crate::syntax::ast::{Associativity, Fixity};
 use crate::types::{Constructor, Kind, PolytypeBuilder, Ref};
 
@@ -65,7 +66,7 @@ impl Declarations {
         }
 
         scope.merge_into(&mut declarations);
-        Arc::make_mut(&mut declarations).seal_prelude();
+        Arc::make_mut(&mut declarations).seal_prelude(Edition::One);
         declarations
     }
 }

@@ -51,6 +51,7 @@ impl Scope {
             }
         }
         base.instances.extend(self.instances);
+        base.number_classes = self.number_classes;
         (base.kinds, base.longest_name) = (self.kinds, self.longest_name);
     }
 }

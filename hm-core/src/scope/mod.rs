@@ -12,7 +12,9 @@
 //! | `table.rs`, `names/` | One namespace: its items, and the lookup of their names |
 //! | `builtin.rs` | The types and constructors that exist even without the prelude |
 //! | `record.rs` | The fields of records |
+//! | `constructors.rs` | Constructors that are named through their type, or share a name |
 //! | `instance.rs`, `entail.rs` | Instances, and what follows from them and from superclasses |
+//! | `numbers.rs` | The numeric classes, which overloaded literals and defaulting rely on |
 //! | `generic.rs` | A data type applied to rigid variables, with the types of its fields |
 //! | `module.rs` | The interfaces of checked modules, and what imports bring besides names |
 //! | `assumptions.rs` | The Γ that an exercise starts from, with its unknowns |
@@ -22,6 +24,7 @@
 
 mod assumptions;
 mod builtin;
+mod constructors;
 mod entail;
 mod export;
 mod generic;
@@ -29,6 +32,7 @@ mod instance;
 mod merge;
 mod module;
 mod names;
+mod numbers;
 mod record;
 mod suggestions;
 mod table;
@@ -44,6 +48,7 @@ pub use generic::GenericType;
 pub use instance::{Constrained, DeclaredInstance};
 pub use module::{Entity, Exports, ModuleInterface, ScopeCheckpoint};
 pub use names::ImportList;
+pub use numbers::NumberClasses;
 pub use record::{DeclaredField, Layout, Owner, Record};
 pub use suggestions::DERIVABLE;
 pub use table::{Layered, Table};
@@ -52,8 +57,9 @@ use self::instance::Instances;
 use self::module::{ImportedExtras, Modules};
 use crate::scheme::{ARROW, LIST, tuple_name};
 use crate::support::{Id, List};
+use crate::syntax::Edition;
 use crate::syntax::ast::Fixity;
-use crate::types::{ClassId, Constructor, Kind, KindTable, Kinds, Polytype};
+use crate::types::{ClassId, Constructor, Kind, KindTable, Kinds, Numeric, Polytype};
 
 pub type ValueId = Id<Value>;
 
@@ -68,6 +74,7 @@ pub struct Declarations {
     labels: Table<()>,
     owners: Table<Owner>,
     instances: Instances,
+    number_classes: Option<NumberClasses>,
     kinds: Arc<KindTable>,
     modules: Modules,
     extras: ImportedExtras,
@@ -102,6 +109,7 @@ pub struct DataDefinition {
     pub possible: Option<Arc<[ValueId]>>,
     pub record: Option<Arc<Record>>,
     pub is_newtype: bool,
+    pub is_extern: bool,
 }
 
 #[derive(Clone)]
@@ -163,6 +171,7 @@ pub struct Scope {
     pub owners: Layered<Owner>,
     base: Arc<Declarations>,
     instances: Instances,
+    number_classes: Option<NumberClasses>,
     kinds: Arc<KindTable>,
     /// The interface that other programs will import, if this program is being checked as an
     /// imported module.
@@ -176,11 +185,12 @@ pub struct Scope {
 }
 
 impl Declarations {
-    /// Marks everything declared so far as belonging to the prelude.
-    pub fn seal_prelude(&mut self) {
-        Arc::make_mut(&mut self.types.names).seal_prelude();
-        Arc::make_mut(&mut self.classes.names).seal_prelude();
-        Arc::make_mut(&mut self.values.names).seal_prelude();
+    /// Marks everything that has been declared since the last call as belonging to the prelude of
+    /// this edition.
+    pub fn seal_prelude(&mut self, edition: Edition) {
+        Arc::make_mut(&mut self.types.names).seal_prelude(edition);
+        Arc::make_mut(&mut self.classes.names).seal_prelude(edition);
+        Arc::make_mut(&mut self.values.names).seal_prelude(edition);
     }
 }
 
@@ -199,6 +209,7 @@ impl Scope {
             base: base.clone(),
             longest_name: base.longest_name,
             instances: Instances::default(),
+            number_classes: base.number_classes,
             kinds: base.kinds.clone(),
             module: None,
             extended_type: None,
@@ -303,5 +314,11 @@ impl Kinds for Scope {
 
     fn table(&self) -> &KindTable {
         &self.kinds
+    }
+
+    fn is_in_classes(&self, constructor: Constructor, numeric: Numeric) -> bool {
+        self.number_classes().is_none_or(|classes| {
+            classes.members(numeric).all(|class| self.instance(class, constructor).is_some())
+        })
     }
 }

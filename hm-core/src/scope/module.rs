@@ -9,6 +9,7 @@ use super::names::Visibility;
 use super::{Declarations, DeclaredClass, DeclaredType, Owner, Scope, ValueId};
 use crate::source::ModuleText;
 use crate::support::Id;
+use crate::syntax::Edition;
 use crate::types::{Constructor, FieldLabel};
 
 /// What other programs need to know about a module that has been checked.
@@ -115,9 +116,9 @@ impl Scope {
     /// one, and sees only the prelude.
     pub fn enter_module(&mut self, text: Arc<ModuleText>, checkpoint: Option<ScopeCheckpoint>) {
         let prelude = [
-            self.types.names.prelude().len(),
-            self.classes.names.prelude().len(),
-            self.values.names.prelude().len(),
+            self.types.names.prelude_len(),
+            self.classes.names.prelude_len(),
+            self.values.names.prelude_len(),
         ];
         for (view, size) in
             self.views().into_iter().zip(checkpoint.map_or(prelude, |checkpoint| checkpoint.0))
@@ -148,6 +149,16 @@ impl Scope {
         }
     }
 
+    /// Makes the program see the prelude of this edition.
+    pub fn set_edition(&mut self, edition: Edition) {
+        self.views().into_iter().for_each(|view| view.edition = edition);
+    }
+
+    #[cfg(feature = "typed")]
+    pub fn edition(&self) -> Edition {
+        self.values.names.view.edition
+    }
+
     pub fn hide_prelude(&mut self) {
         self.types.names.hide_prelude();
         self.classes.names.hide_prelude();
@@ -162,9 +173,11 @@ impl Scope {
     /// visible, whichever names it lists.
     pub fn record_import(&mut self, qualifier: &str, module: Option<&Arc<ModuleInterface>>) {
         self.extras.qualifiers.insert(qualifier.into());
-        self.extras
-            .orphan_modules
-            .extend(module.iter().flat_map(|module| &module.orphan_modules).cloned());
+        module.into_iter().for_each(|module| self.import_instances(module));
+    }
+
+    pub fn import_instances(&mut self, module: &ModuleInterface) {
+        self.extras.orphan_modules.extend(module.orphan_modules.iter().cloned());
     }
 
     /// Returns the names and aliases of the imported modules.

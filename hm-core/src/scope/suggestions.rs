@@ -36,6 +36,16 @@ impl Scope {
             .filter(move |&constructor| self.of_constructor(constructor) == kind)
     }
 
+    /// Returns whether a type is declared outside the prelude and the built-in modules.
+    pub fn is_users_type(&self, of: Constructor) -> bool {
+        of.tuple_size().is_none() && {
+            let id = Id::new(of.number());
+            let module = self.types.declaring_module(id);
+            !self.types.is_prelude(id)
+                && module.is_none_or(|name| self.base.module(name, false).is_some())
+        }
+    }
+
     /// Returns what to suggest when the type `of` has no instance of `class`.
     pub fn instance_suggestion(&self, class: ClassId, of: Constructor) -> InstanceSuggestion {
         let is_users = of.tuple_size().is_none() && !self.types.is_prelude(Id::new(of.number()));

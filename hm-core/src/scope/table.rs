@@ -10,6 +10,7 @@ use std::sync::Arc;
 use super::names::{Entries, Names};
 use crate::source::{ModuleText, Span};
 use crate::support::{Id, List};
+use crate::syntax::Edition;
 
 /// The items that earlier programs have declared. Cloning a table is cheap.
 #[derive(Clone)]
@@ -28,8 +29,8 @@ pub struct Layered<T> {
 
 impl<T> Table<T> {
     /// Returns the items that are in scope under their own names, in order of declaration.
-    pub fn visible(&self) -> impl Iterator<Item = (&str, &T)> {
-        self.names.visible().map(|(name, id)| (name, &self.items[id.index()]))
+    pub fn visible(&self, edition: Edition) -> impl Iterator<Item = (&str, &T)> {
+        self.names.visible(edition).map(|(name, id)| (name, &self.items[id.index()]))
     }
 
     pub(super) fn get_mut(&mut self, id: Id<T>) -> &mut T
@@ -77,7 +78,7 @@ impl<T> Layered<T> {
     }
 
     pub fn prelude(&self) -> impl Iterator<Item = Id<T>> {
-        List::new(self.names.prelude().indices()).ids()
+        self.names.prelude().map(Id::cast)
     }
 
     pub fn insert(&mut self, name: &str, item: T) -> Id<T> {
@@ -96,9 +97,13 @@ impl<T> Layered<T> {
 
     /// Finds a name in a written type. If the type `is_hosts`, the name keeps the meaning that it
     /// has in the environment, so a snippet cannot satisfy a host's `Bool` with one of its own.
+    /// A host's scheme belongs to no edition, so it can also name what the second one adds.
     pub fn lookup_written(&self, name: &str, is_hosts: bool) -> Option<Id<T>> {
-        let earlier = is_hosts.then(|| self.names.lookup_earlier(name)).flatten();
-        earlier.map(Id::cast).or_else(|| self.lookup(name))
+        if !is_hosts {
+            return self.lookup(name);
+        }
+        let earlier = self.names.lookup_earlier(name).map(Id::cast);
+        earlier.or_else(|| self.lookup(name)).or_else(|| self.lookup_second_prelude(name))
     }
 
     pub fn lookup_among(&self, name: &str, items: List<T>) -> Option<Id<T>> {
@@ -111,6 +116,14 @@ impl<T> Layered<T> {
 
     pub fn lookup_prelude(&self, name: &str) -> Option<Id<T>> {
         Some(self.names.lookup_prelude(name)?.cast())
+    }
+
+    pub fn lookup_second_prelude(&self, name: &str) -> Option<Id<T>> {
+        Some(self.names.lookup_second_prelude(name)?.cast())
+    }
+
+    pub fn is_second_prelude(&self, id: Id<T>) -> bool {
+        self.names.is_second_prelude(id.cast())
     }
 
     pub fn newest_first(&self, name: &str) -> impl Iterator<Item = Id<T>> {

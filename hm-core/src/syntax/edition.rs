@@ -28,6 +28,11 @@ pub enum Edition {
 /// Every edition, oldest first.
 pub const EDITIONS: [Edition; 2] = [Edition::One, Edition::Two];
 
+/// The qualifier that names the first edition's prelude, whatever the edition of a text is.
+pub const FIRST_PRELUDE: &str = "Edition1";
+/// The qualifier that names what the second edition adds to the prelude.
+pub const SECOND_PRELUDE: &str = "Edition2";
+
 /// Returns the edition with this number, as a pragma, a flag or a macro's option writes it.
 pub fn edition_named(number: &str) -> Option<Edition> {
     EDITIONS.into_iter().find(|edition| edition.number() == number)

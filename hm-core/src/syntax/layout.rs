@@ -7,6 +7,7 @@
 use super::footprint::max_tokens;
 use super::lexer::Lexer;
 use super::lookahead::Lookahead;
+use super::module::ImplicitImport;
 use super::pragma::Pragmas;
 use super::qualified::KnownQualifiers;
 use super::recent::RecentTokens;
@@ -96,6 +97,10 @@ impl<'a> Batches<'a> {
     /// Whether any name so far may have had a qualifier.
     pub fn has_qualifiers(&self) -> bool {
         self.lexer.qualifiers.is_active
+    }
+
+    pub fn implicit_imports(&self) -> Vec<ImplicitImport> {
+        self.lexer.implicit_imports()
     }
 
     pub fn pragmas(&mut self) -> &mut Pragmas {

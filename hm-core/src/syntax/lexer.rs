@@ -1,8 +1,9 @@
 //! Turns text into tokens. The lexer never fails: bad text becomes an `Invalid` token.
 
 use super::characters::{OPERATOR, PUNCTUATION, WORD, is, is_operator_char, run_end};
+use super::module::ImplicitImport;
 use super::pragma::Pragmas;
-use super::qualified::{KnownQualifiers, Qualifiers, unqualified};
+use super::qualified::{IMPLICIT_QUALIFIERS, KnownQualifiers, Qualifiers, unqualified};
 use super::recent::{CachedToken, KEY_BYTES, RecentTokens};
 use super::scan::{is_comment, scan, scan_common, skip_blank};
 use super::token::{Token, TokenKind};
@@ -28,8 +29,8 @@ impl<'a> Lexer<'a> {
             position: pragmas.end,
             columns,
             may_open_block: true,
+            qualifiers: Qualifiers::new(known, pragmas.dialect),
             pragmas,
-            qualifiers: Qualifiers::new(known),
         }
     }
 
@@ -44,9 +45,7 @@ impl<'a> Lexer<'a> {
                 (kind.unwrap_or(TokenKind::Invalid), length)
             }
         };
-        let (kind, length) = match self.qualifiers.is_active
-            || matches!(kind, TokenKind::Import | TokenKind::Module)
-        {
+        let (kind, length) = match self.qualifiers.may_extend(kind) {
             true => self.qualifiers.extend(&source[start..], kind, length),
             false => (kind, length),
         };
@@ -74,6 +73,11 @@ impl<'a> Lexer<'a> {
         };
         (self.position, self.may_open_block) = (end, kind.opens_block() || symbol == SymbolId::REC);
         Token { kind, symbol, span: Span::new(start, end), column, starts_line }
+    }
+
+    /// Returns the qualifiers that the tokens so far have used without an import.
+    pub fn implicit_imports(&self) -> Vec<ImplicitImport> {
+        self.qualifiers.implicit_imports(self.source.len())
     }
 
     /// The lexer's fast path. Fills the spare capacity of `tokens` with what [`Lexer::next`] would
@@ -153,6 +157,23 @@ pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
         (Lexer::new(source, Dialect::PLAIN, KnownQualifiers::Nothing), Symbols::default());
     std::iter::repeat_with(move || lexer.next(&mut symbols))
         .take_while(|token| token.kind != TokenKind::End)
+}
+
+/// Returns the qualifiers that `source` uses without an import, as parsing it would find them.
+pub fn implicit_imports(
+    source: &str,
+    dialect: Dialect,
+    known: KnownQualifiers<'_>,
+) -> Vec<ImplicitImport> {
+    let ends_in_qualifier = |(dot, _): (usize, _)| {
+        IMPLICIT_QUALIFIERS.iter().any(|entry| source[..dot].ends_with(entry.0))
+    };
+    if !source.match_indices('.').any(ends_in_qualifier) {
+        return Vec::new();
+    }
+    let (mut lexer, mut symbols) = (Lexer::new(source, dialect, known), Symbols::default());
+    while lexer.next(&mut symbols).kind != TokenKind::End {}
+    lexer.implicit_imports()
 }
 
 /// Returns the first of the ascending `offsets` that is inside a token, and so is not in a comment.

@@ -2,6 +2,9 @@
 
 use super::{LexError, TokenKind};
 
+/// The length of `0x8000000000000000`, the shortest integer literal that can be out of range.
+pub const SHORTEST_OVERFLOW: usize = 18;
+
 /// Returns the kind and length of the number that `text` starts with.
 pub fn scan_number(text: &[u8]) -> (TokenKind, usize) {
     let is_digit =
@@ -37,6 +40,43 @@ pub fn int_value(text: &str, is_negated: bool) -> Option<i64> {
 pub fn double_value(text: &str, is_negated: bool) -> f64 {
     let magnitude: f64 = number_at_start(text).parse().unwrap_or_default();
     if is_negated { -magnitude } else { magnitude }
+}
+
+/// Returns the number that `text` starts with in decimal digits, with any point and exponent.
+#[cfg(feature = "typed")]
+pub fn decimal_digits(text: &str) -> String {
+    /// Every type is out of range long before this many digits, so the rest need not be converted.
+    const MAX_DIGITS: usize = 400;
+    let text = number_at_start(text);
+    let Some(radix) = radix(text.as_bytes()) else { return text.to_string() };
+    // The digits are kept with the least significant first.
+    let mut decimal = vec![0];
+    for mut carry in text[2..].chars().filter_map(|digit| digit.to_digit(radix)) {
+        for digit in &mut decimal {
+            let sum = *digit * radix + carry;
+            (*digit, carry) = (sum % 10, sum / 10);
+        }
+        while carry > 0 && decimal.len() < MAX_DIGITS {
+            decimal.push(carry % 10);
+            carry /= 10;
+        }
+        if decimal.len() == MAX_DIGITS {
+            break;
+        }
+    }
+    decimal.into_iter().rev().filter_map(|digit| char::from_digit(digit, 10)).collect()
+}
+
+/// Skips the brackets and the minus sign of the number pattern at `offset`. Returns the offset of
+/// its digits, and whether it has that sign.
+#[cfg(feature = "typed")]
+pub fn start_of_number(source: &str, mut offset: usize) -> (usize, bool) {
+    let mut is_negated = false;
+    while let Some(skipped @ (b'(' | b'-')) = source.as_bytes().get(offset) {
+        is_negated |= *skipped == b'-';
+        offset = super::scan::skip_blank(source, offset + 1).0;
+    }
+    (offset, is_negated)
 }
 
 /// Returns the characters of the character or string literal that `text` starts with.

@@ -46,13 +46,14 @@ pub use dialect::Dialect;
 #[cfg(feature = "editor")]
 pub use editing::is_word;
 pub use editing::{may_join, preserves_layout};
-pub use edition::{EDITIONS, Edition, edition_named};
+pub use edition::{EDITIONS, Edition, FIRST_PRELUDE, SECOND_PRELUDE, edition_named};
 pub use error::{Expected, LexError, Markup, SyntaxError, SyntaxHint, UnsupportedSyntax};
 pub use lexer::{
-    first_outside_comments, is_constructor_name, is_field_name, is_operator_name, is_value_name,
-    standalone, tokens,
+    first_outside_comments, implicit_imports, is_constructor_name, is_field_name, is_operator_name,
+    is_value_name, standalone, tokens,
 };
 pub use parser::{Goal, Parsed, parse, parse_imports};
+pub use pragma::Pragmas;
 pub use qualified::{KnownQualifiers, is_module_name, split_qualified, unqualified};
 pub use symbol::{SymbolId, Symbols, abbreviated};
 pub use token::TokenKind;

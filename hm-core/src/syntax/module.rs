@@ -26,6 +26,16 @@ pub struct Import {
     pub span: Span,
 }
 
+/// A qualifier that is used without an import, such as `Map`.
+#[derive(Clone, Copy)]
+pub struct ImplicitImport {
+    pub qualifier: &'static str,
+    /// The module that it stands for, unless the user has a module named like the qualifier.
+    pub module: &'static str,
+    /// The first use of the qualifier.
+    pub span: Span,
+}
+
 pub enum Selection {
     Only(Vec<ListedName>),
     /// Everything but these names. An import without a list is `Hiding` with no names.

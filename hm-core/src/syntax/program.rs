@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::ast::{
     Block, BlockId, ConstraintExpr, ExprId, Name, QualifiedType, Signature, TypeExpr, TypeExprId,
 };
-use super::module::{Header, Import};
+use super::module::{Header, ImplicitImport, Import};
 use super::{Dialect, SymbolId};
 use crate::source::Span;
 use crate::support::{Id, List};
@@ -17,6 +17,7 @@ pub struct Program {
     pub depth: usize,
     pub header: Option<Header>,
     pub imports: Vec<Import>,
+    pub implicit_imports: Vec<ImplicitImport>,
     /// The span of the first item's first token, after any header.
     pub start: Option<Span>,
     pub types: Vec<TypeDeclaration>,
@@ -51,6 +52,7 @@ impl Default for Program {
             depth: 0,
             header: None,
             imports: Vec::new(),
+            implicit_imports: Vec::new(),
             start: None,
             types: Vec::new(),
             classes: Vec::new(),

@@ -34,12 +34,12 @@ pub struct CheckResult {
 pub fn check(env: &Env, text: &str, task: Task) -> (CheckResult, Option<Accepted>) {
     let input = Input::Text(text, task.goal);
     if env.declarations.assumptions.values.is_empty() {
-        return CheckResult::of(env.check_input(input, None, &mut []), task);
+        return CheckResult::of(env, env.check_input(input, None, &mut []), task);
     }
     // The scheme can have unknowns, which get the names that they have in the steps.
     let mut tracer = Tracer::default();
     let (result, accepted) =
-        CheckResult::of(env.check_input(input, None, &mut [&mut tracer]), task);
+        CheckResult::of(env, env.check_input(input, None, &mut [&mut tracer]), task);
     let scheme = result.scheme.map(|closed| tracer.open_scheme.unwrap_or(closed));
     (CheckResult { scheme, ..result }, accepted)
 }
@@ -68,6 +68,7 @@ impl CheckResult {
     }
 
     pub(crate) fn of(
+        env: &Env,
         mut checked: Result<Checked<'_>, Error>,
         task: Task,
     ) -> (CheckResult, Option<Accepted>) {
@@ -75,7 +76,7 @@ impl CheckResult {
             Ok(checked) if task.lists_definitions => checked.definitions(),
             _ => Vec::new(),
         };
-        match checked.and_then(Checked::accept) {
+        match checked.and_then(|checked| checked.accept(env)) {
             Ok((accepted, diagnostics)) => {
                 let scheme = accepted.0.scheme();
                 (

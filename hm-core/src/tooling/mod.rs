@@ -55,6 +55,13 @@ pub fn set_import_folder(env: &mut Env, folder: PathBuf) {
     env.sources_mut().set_folder(folder, checkpoint);
 }
 
+/// Says how the user of this entry point chooses the second edition, as in "add `--edition 2`". The
+/// help for a text that only that edition accepts has these words, and then offers the pragma. With
+/// `None` it offers only the pragma.
+pub fn set_edition_spelling(env: &mut Env, spelling: Option<&'static str>) {
+    env.edition_spelling = spelling;
+}
+
 /// Makes imports from a folder consult `overlay` before they read a file.
 pub fn set_overlay(env: &mut Env, overlay: Arc<dyn Overlay>) {
     env.sources_mut().overlay = Some(overlay);

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::evidence::{EvidenceId, Prover, Workspace};
 use super::global::Namer;
@@ -11,13 +11,15 @@ use super::program::{Referent, TypedProgram};
 use crate::api::Env;
 use crate::describe::Describer;
 use crate::diagnostics::{self, Diagnostic};
+use crate::infer::Context;
 use crate::problem::{InstanceCause, ProblemKind, Problems};
 use crate::scope::{ClassPredicate, class_id};
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::ExprId;
 use crate::types::{
-    Constructor, Kind, Level, Part, Polytype, Predicate, Shape, TypeId, TypeStore, TypeWalk,
+    ClassId, Constructor, Kind, Level, Part, Polytype, Predicate, Shape, TypeId, TypeStore,
+    TypeWalk,
 };
 
 /// How to run a value.
@@ -113,8 +115,8 @@ impl TypedProgram {
     }
 
     /// Instantiates a polytype, and returns the type and its class constraints with the variables
-    /// defaulted. A variable becomes `Int` if it has to be a `Num`, `IO` if it is applied, and `()`
-    /// otherwise. A `main` that can have any type becomes `IO ()`.
+    /// defaulted. A variable becomes a default type if it has to be a `Num`, `IO` if it is applied,
+    /// and `()` otherwise. A `main` that can have any type becomes `IO ()`.
     fn defaulted(
         &self,
         polytype: &Polytype,
@@ -125,18 +127,18 @@ impl TypedProgram {
         let scope = self.namer().scope;
         let classes: Vec<_> =
             polytype.constraints.iter().filter_map(|constraint| constraint.as_class()).collect();
-        let num = scope.standard_class("Num");
-        let entailed = scope.entailed_by(&classes).into_iter();
         let copy = store.instantiate(polytype, Level::TOP.deeper());
-        let numbers: FxHashSet<TypeId> = entailed
-            .filter(|predicate| Some(predicate.0) == num)
-            .map(|predicate| copy.of(predicate.1))
-            .collect();
+        let mut classes_of: FxHashMap<TypeId, Vec<ClassId>> = FxHashMap::default();
+        for (class, ty) in scope.entailed_by(&classes) {
+            classes_of.entry(copy.of(ty)).or_default().push(class);
+        }
+        let num = scope.standard_class("Num");
+        classes_of.retain(|_, classes| num.is_some_and(|num| classes.contains(&num)));
         for (index, part) in polytype.parts.iter().enumerate() {
             let (variable, io) = (TypeId::at(index), io.map(Constructor::ty));
             let default = match *part {
-                Part::Variable(Kind::STAR) if numbers.contains(&variable) => {
-                    Some(Constructor::INT.ty())
+                Part::Variable(Kind::STAR) if classes_of.contains_key(&variable) => {
+                    Some(self.default_number(&classes_of[&variable], store))
                 }
                 Part::Variable(Kind::STAR) if is_main && variable == copy.of(polytype.root) => {
                     io.map(|io| store.apply(io, TypeId::UNIT))
@@ -153,6 +155,18 @@ impl TypedProgram {
             copy.of(polytype.root),
             classes.into_iter().map(|predicate| (predicate.0, copy.of(predicate.1))).collect(),
         )
+    }
+
+    /// Returns the default type for a number in these classes. If none fits, it is the last one,
+    /// whose missing instance is then reported. Without overloaded literals it is `Int`, unless the
+    /// number comes from a text that has them, and is in one of their classes.
+    fn default_number(&self, classes: &[ClassId], store: &mut TypeStore) -> TypeId {
+        let context @ Context { scope, limits, .. } = self.resolved().context();
+        let is_newer = |class: &ClassId| scope.classes.is_second_prelude(Id::new(class.0 as usize));
+        let mut types = context.default_types(store);
+        types.retain(|_| context.number_classes().is_some() || classes.iter().any(is_newer));
+        let fitting = scope.first_in_classes(&types, classes, store, limits);
+        fitting.or(types.last().copied()).unwrap_or(Constructor::INT.ty())
     }
 
     /// Proves `Show ty`, or returns `None` if there is no `Show` class to use. When the prelude is

@@ -9,13 +9,16 @@ use crate::modules::ModuleSource;
 use crate::scheme::tuple_name;
 use crate::scope::{Layered, Role, Scope, ValueId};
 use crate::support::Id;
+use crate::syntax::{Edition, SECOND_PRELUDE};
 use crate::types::{ClassId, Constructor};
 
 /// The identity of a top-level value, type or class. One from the prelude or from a built-in module
 /// has the same identity in every environment.
 #[derive(Clone, Debug, Eq)]
 pub struct GlobalName {
-    /// The declared name, which a later declaration may have shadowed.
+    /// The declared name, which a later declaration may have shadowed. A function that the second
+    /// edition adds to the prelude is qualified, as in `Edition2.even`, since the first edition may
+    /// have one of the same name.
     pub name: Arc<str>,
     origin: Origin,
 }
@@ -120,8 +123,8 @@ impl Hash for GlobalName {
 /// Whether an instance cannot use the default of the prelude's method `name`, because that and the
 /// default of another method only call each other, and the instance defines neither.
 pub fn is_circular_default(name: &str, is_defined: impl Fn(&str) -> bool) -> bool {
-    const PAIRS: [[&str; 2]; 4] =
-        [["==", "/="], ["compare", "<="], ["show", "showsPrec"], ["-", "negate"]];
+    const PAIRS: [[&str; 2]; 5] =
+        [["==", "/="], ["compare", "<="], ["show", "showsPrec"], ["-", "negate"], ["/", "recip"]];
     PAIRS.iter().any(|pair| pair.contains(&name) && !pair.iter().any(|name| is_defined(name)))
 }
 
@@ -160,7 +163,15 @@ pub(super) struct Namer<'a> {
 
 impl Namer<'_> {
     pub fn value(self, value: ValueId) -> GlobalName {
-        self.global_name(&self.scope.values, value)
+        let (values, global) = (&self.scope.values, self.global_name(&self.scope.values, value));
+        let is_second = match self.author {
+            Author::Library if values.is_new(value) => self.scope.edition() == Edition::Two,
+            _ => values.is_second_prelude(value),
+        };
+        if is_second && matches!(values[value].role, Role::Plain) {
+            return GlobalName::library(&[SECOND_PRELUDE, ".", &global.name].concat());
+        }
+        global
     }
 
     pub fn class(self, class: ClassId) -> GlobalName {

@@ -25,6 +25,7 @@
 // | File | Job |
 // |---|---|
 // | `program.rs` | Defines `TypedProgram`, and says what its names and literals mean |
+// | `numeral.rs` | Gives the value of an overloaded literal |
 // | `recorder.rs` | Observes inference, and records where constraints are wanted and given |
 // | `terms.rs` | Records the types of the parts, if the job asks for them |
 // | `evidence.rs` | Proves constraints |
@@ -42,6 +43,7 @@ mod evidence;
 mod exports;
 mod global;
 pub mod message;
+mod numeral;
 mod program;
 mod recorder;
 mod terms;
@@ -57,6 +59,7 @@ use self::global::Namer;
 pub use self::global::{
     Author, Class, DataType, Field, GlobalName, Method, Variant, is_circular_default,
 };
+pub use self::numeral::Numeral;
 pub use self::program::{Constant, Referent, TypedProgram};
 pub use self::recorder::ConstraintOwner;
 use self::recorder::EvidenceRecorder;
@@ -150,7 +153,8 @@ pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
         request.dialect.is_prelude = author == Author::Library;
         let (mut evidence, mut types) = (EvidenceRecorder::new(author), TypeRecorder::new(author));
         let observer: &mut dyn Observer = if records_types { &mut types } else { &mut evidence };
-        let (result, accepted) = CheckResult::of(Ok(driver::check(request, &mut [observer])), task);
+        let (result, accepted) =
+            CheckResult::of(env, Ok(driver::check(request, &mut [observer])), task);
         let source = input.text().unwrap_or_default();
         (
             result,

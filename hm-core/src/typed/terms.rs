@@ -62,6 +62,9 @@ pub struct RecordedTypes {
     /// The type in the last class constraint that each use of a name wants. For a method, that type
     /// chooses the instance.
     pub class_arguments: FxHashMap<ExprId, TermId>,
+    /// The default type of each variable that a group quantifies, but that the type of one of its
+    /// names lacks. A use of that name gives the variable this type.
+    pub defaults: FxHashMap<TermId, TermId>,
 }
 
 /// Copies the types of one store, and keeps their sharing.
@@ -119,18 +122,27 @@ impl<'a> TermCopier<'a> {
 pub(super) struct TypeRecorder {
     author: Author,
     pub recorded: RecordedTypes,
-    // The next three fields describe only the current unit.
+    // The next four fields describe only the current unit.
     types: Vec<(TypedPart, TypeId)>,
     givens: Vec<(TypedPart, Predicate)>,
     class_arguments: Vec<(ExprId, TypeId)>,
+    defaults: Vec<(TypeId, TypeId)>,
     /// Whether inference has found an error, after which a type may be infinite.
     has_failed: bool,
 }
 
 impl TypeRecorder {
     pub fn new(author: Author) -> TypeRecorder {
-        let (recorded, types, givens, class_arguments) = Default::default();
-        TypeRecorder { author, recorded, types, givens, class_arguments, has_failed: false }
+        let (recorded, types, givens, class_arguments, defaults) = Default::default();
+        TypeRecorder {
+            author,
+            recorded,
+            types,
+            givens,
+            class_arguments,
+            defaults,
+            has_failed: false,
+        }
     }
 
     fn assume(&mut self, part: TypedPart, givens: &[Predicate]) {
@@ -138,7 +150,7 @@ impl TypeRecorder {
     }
 
     fn finish_unit(&mut self, namer: Namer<'_>, store: &mut TypeStore) {
-        let RecordedTypes { terms, of, givens, class_arguments } = &mut self.recorded;
+        let RecordedTypes { terms, of, givens, class_arguments, defaults } = &mut self.recorded;
         let mut copier = TermCopier::new(namer, store, terms);
         for (part, ty) in self.types.drain(..) {
             of.insert(part, copier.copy(ty));
@@ -148,6 +160,9 @@ impl TypeRecorder {
         }
         for (expr, ty) in self.class_arguments.drain(..) {
             class_arguments.insert(expr, copier.copy(ty));
+        }
+        for (variable, ty) in self.defaults.drain(..) {
+            defaults.insert(copier.copy(variable), copier.copy(ty));
         }
     }
 }
@@ -173,6 +188,7 @@ impl Observer for TypeRecorder {
             Event::Generalize { binder, constraints, .. } => {
                 self.assume(binder.map_or(TypedPart::Result, TypedPart::Binder), constraints);
             }
+            Event::DefaultForMember { defaults, .. } => self.defaults.extend(defaults.clone()),
             Event::Finished => {
                 let namer = Namer { scope: context.scope, author: self.author };
                 self.finish_unit(namer, &mut state.store);

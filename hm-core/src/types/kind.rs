@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Constructor;
+use super::{Constructor, Numeric};
 
 /// An interned kind. A value below `HIGHER_ORDER` is the number of arguments of kind `*` that a
 /// type takes: 0 is `*`, and 1 is `* -> *`. Any other value refers to an entry of a [`KindTable`].
@@ -61,11 +61,13 @@ impl KindTable {
     }
 }
 
-/// The information about kinds that unification needs. For example, it keeps `f a` from matching
-/// `Fix Maybe` when `f` has the kind `* -> *`.
+/// What unification needs to know about type constructors. For example, it keeps `f a` from
+/// matching `Fix Maybe` when `f` has the kind `* -> *`.
 pub trait Kinds {
     fn of_constructor(&self, constructor: Constructor) -> Kind;
     fn table(&self) -> &KindTable;
+    /// Returns whether the constructor has an instance of each of these classes.
+    fn is_in_classes(&self, constructor: Constructor, numeric: Numeric) -> bool;
 }
 
 /// Prints a kind, as in `(* -> *) -> *`. The kind can have any representation: `split` returns its

@@ -26,10 +26,12 @@
 //! | `generalize.rs` | Generalisation |
 //! | `walk.rs` | A traversal that visits each node of a type once |
 //! | `kind.rs` | Kinds |
+//! | `numeric.rs` | The numeric classes that an unknown has to be in |
 //! | `predicate.rs` | Class constraints and field constraints |
 
 mod generalize;
 mod kind;
+mod numeric;
 mod polytype;
 mod predicate;
 mod store;
@@ -37,6 +39,7 @@ mod unify;
 mod walk;
 
 pub use kind::{Kind, KindTable, Kinds, print_kind};
+pub use numeric::{NUMERIC_CLASSES, NumberKind, Numeric};
 pub use polytype::{Instantiation, Part, Polytype, PolytypeBuilder, Ref};
 pub use predicate::{ClassId, FieldLabel, HasField, Predicate, PredicateHead};
 pub use store::{Constructor, Level, Shape, TypeId, TypeNode, TypeStore};

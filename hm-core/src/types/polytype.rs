@@ -157,7 +157,7 @@ impl Polytype {
 impl TypeStore {
     /// Copies a polytype into the store, with a fresh unknown for each quantified variable.
     pub fn instantiate(&mut self, polytype: &Polytype, level: Level) -> Instantiation {
-        self.instantiate_with(polytype, level, |_, kind| TypeNode::Unknown(kind))
+        self.instantiate_with(polytype, level, |_, kind| TypeNode::unknown(kind))
     }
 
     /// Copies a polytype, with the arguments of `ty` substituted for its first variables. Any other
@@ -172,7 +172,7 @@ impl TypeStore {
         self.instantiate_with(polytype, level, |index, kind| {
             arguments
                 .get(index)
-                .map_or(TypeNode::Unknown(kind), |&argument| TypeNode::Link(argument))
+                .map_or(TypeNode::unknown(kind), |&argument| TypeNode::Link(argument))
         })
     }
 

@@ -21,7 +21,7 @@
 //! **Cycles.** The occurs check of a large type is deferred until [`TypeStore::has_cycle`], so the
 //! graph may contain a cycle for a while. Every walk must terminate even on a cyclic graph.
 
-use super::{Kind, Kinds, Ref};
+use super::{Kind, Kinds, Numeric, Ref};
 
 /// A handle to a type: either a constructor, encoded in the handle itself, or the index of a node
 /// in a [`TypeStore`].
@@ -41,8 +41,9 @@ pub struct Level(u32);
 /// One node of the type graph.
 #[derive(Clone, Copy)]
 pub enum TypeNode {
-    /// A unification variable: a type that inference has not found yet.
-    Unknown(Kind),
+    /// A unification variable: a type that inference has not found yet. Its solution has to be in
+    /// these numeric classes.
+    Unknown(Kind, Numeric),
     /// A rigid (skolem) variable, which is equal only to itself. It stands for a variable of a
     /// signature while the definition is checked against that signature. The store ignores the
     /// number. The node's creator uses it to identify the variable, for example to find its name.
@@ -109,6 +110,14 @@ pub struct TypeStore {
 const CONSTRUCTOR: u32 = 1 << 31;
 /// The bit of a [`Constructor`] that marks it as a tuple. The lower bits are then its size.
 const TUPLE: u32 = 1 << 30;
+
+impl TypeNode {
+    /// Returns an unknown that can become any type of this kind.
+    #[inline(always)]
+    pub const fn unknown(kind: Kind) -> TypeNode {
+        TypeNode::Unknown(kind, Numeric::NONE)
+    }
+}
 
 impl Constructor {
     pub const ARROW: Constructor = Constructor(0);
@@ -197,7 +206,34 @@ impl TypeStore {
 
     /// Creates a fresh unknown of kind `*`.
     pub fn unknown(&mut self, level: Level) -> TypeId {
-        self.add(TypeNode::Unknown(Kind::STAR), level)
+        self.add(TypeNode::unknown(Kind::STAR), level)
+    }
+
+    /// Returns the numeric classes that `ty` has to be in, if an unknown heads it.
+    pub fn numeric(&mut self, ty: TypeId) -> Numeric {
+        let head = self.head(ty);
+        match self.slot(head) {
+            Some(&Slot { node: TypeNode::Unknown(_, numeric), .. }) => numeric,
+            _ => Numeric::NONE,
+        }
+    }
+
+    /// Requires the solution of `ty` to be in more numeric classes, if `ty` is an unknown.
+    #[inline(always)]
+    pub fn require_numeric(&mut self, ty: TypeId, more: Numeric) {
+        if let Some(&Slot { node: TypeNode::Unknown(kind, numeric), level }) = self.slot(ty)
+            && !numeric.has(more)
+        {
+            self.overwrite(ty, TypeNode::Unknown(kind, numeric.and(more)), level);
+        }
+    }
+
+    /// Returns the representative `T` of `T a b`.
+    pub fn head(&mut self, mut ty: TypeId) -> TypeId {
+        while let Shape::Apply(function, _) = self.shape(ty) {
+            ty = function;
+        }
+        self.find(ty)
     }
 
     pub fn apply(&mut self, function: TypeId, argument: TypeId) -> TypeId {
@@ -269,7 +305,7 @@ impl TypeStore {
                 return (ty, Shape::Constructor(Constructor(ty.0 & !CONSTRUCTOR)));
             };
             ty = match slot.node {
-                TypeNode::Unknown(kind) => return (ty, Shape::Unknown(kind)),
+                TypeNode::Unknown(kind, _) => return (ty, Shape::Unknown(kind)),
                 TypeNode::Rigid(kind, number) => return (ty, Shape::Rigid(kind, number)),
                 TypeNode::Apply(function, argument) => {
                     return (ty, Shape::Apply(function, argument));

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashSet;
 
 use super::store::{ApplicationPair, Slot};
-use super::{Kind, Kinds, Shape, TypeId, TypeNode, TypeStore, TypeWalk};
+use super::{Constructor, Kind, Kinds, Numeric, Shape, TypeId, TypeNode, TypeStore, TypeWalk};
 
 /// The reason why two types cannot be made equal.
 #[derive(Clone)]
@@ -20,7 +20,8 @@ pub struct UnifyError {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum UnifyErrorKind {
-    /// The types have different constructors or different kinds.
+    /// The types have different constructors or different kinds, or one has to be a number and the
+    /// other is none.
     Mismatch,
     /// An unknown would have to contain itself: the occurs check failed.
     Infinite,
@@ -123,7 +124,7 @@ impl TypeStore {
     pub fn newly_solved(&self) -> impl Iterator<Item = TypeId> {
         let mut seen = FxHashSet::default();
         let was_unknown =
-            self.trail.iter().filter(|(_, old)| matches!(old.node, TypeNode::Unknown(_)));
+            self.trail.iter().filter(|(_, old)| matches!(old.node, TypeNode::Unknown(..)));
         was_unknown.map(|&(ty, _)| ty).filter(move |&ty| self.link(ty).is_some() && seen.insert(ty))
     }
 
@@ -205,18 +206,42 @@ impl TypeStore {
         if kind != Kind::STAR && self.kind_of(ty, kinds) != Some(kind) {
             return Err(UnifyErrorKind::Mismatch);
         }
-        let level = self.level(unknown);
+        let Slot { node, level } = self.slots[unknown.index()];
+        if let TypeNode::Unknown(_, numeric) = node
+            && !Numeric::NONE.has(numeric)
+        {
+            self.pass_on_numeric(numeric, ty, kinds)?;
+        }
         match self.slot(ty) {
             // A type of a lower level cannot contain the unknown, and needs no lowering.
             Some(slot) if slot.level < level => {}
-            Some(&Slot { node: TypeNode::Unknown(_), level: same }) if same == level => {}
-            Some(&Slot { node: node @ TypeNode::Unknown(_), .. }) => {
+            Some(&Slot { node: TypeNode::Unknown(..), level: same }) if same == level => {}
+            Some(&Slot { node: node @ TypeNode::Unknown(..), .. }) => {
                 self.overwrite(ty, node, level)
             }
             Some(_) => self.occurs_check_and_lower(unknown, ty)?,
             None => {}
         }
         self.overwrite(unknown, TypeNode::Link(ty), level);
+        Ok(())
+    }
+
+    /// Requires `ty` to be in the numeric classes of an unknown that it solves. The head of a type
+    /// chooses its instances, so an unknown there takes the classes over. A rigid variable is left
+    /// to the solver, which knows what its signature gives.
+    #[inline(never)]
+    fn pass_on_numeric(
+        &mut self,
+        numeric: Numeric,
+        ty: TypeId,
+        kinds: &dyn Kinds,
+    ) -> Result<(), UnifyErrorKind> {
+        let head = self.head(ty);
+        match head.as_constructor() {
+            Some(Constructor::INT) if Numeric::OF_INT.has(numeric) => {}
+            Some(of) if !kinds.is_in_classes(of, numeric) => return Err(UnifyErrorKind::Mismatch),
+            _ => self.require_numeric(head, numeric),
+        }
         Ok(())
     }
 

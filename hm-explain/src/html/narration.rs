@@ -83,6 +83,10 @@ pub fn step(
         StepKind::Entail { constraint, .. } => {
             ("constraint", say("{} follows from what the signature gives.", &[constraint]))
         }
+        StepKind::Default { unknown, ty, .. } => (
+            "constraint",
+            say("Nothing determines the number {}, so it defaults to {}.", &[unknown, ty]),
+        ),
         StepKind::SolveField { constraint, ty, source, .. } => {
             ("field", prose::solved_field(constraint, ty, *source))
         }

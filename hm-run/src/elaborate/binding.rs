@@ -87,7 +87,10 @@ impl Elaborator<'_> {
         let is_local = matches!(self.target(first), VariableTarget::Local(_));
         let shares_nothing =
             !is_recursive || group.iter().all(|&binding| ast.arity(ast[binding]) > 0);
-        if !has_patterns && (parameters.is_empty() || shares_nothing) {
+        let defaults =
+            |&binder| !self.program.evidence_for(ConstraintOwner::Defaulted(binder)).is_empty();
+        let shares_context = !binders.iter().any(defaults);
+        if !has_patterns && shares_context && (parameters.is_empty() || shares_nothing) {
             self.functions(group, &binders, &parameters)
         } else if is_local && parameters.is_empty() && !has_signatures {
             let bindings = group.iter().flat_map(|&binding| self.plain_binding(binding));
@@ -152,20 +155,35 @@ impl Elaborator<'_> {
         };
         let mut bindings = vec![(all.clone(), tuple)];
         for (position, (&binder, target)) in binders.iter().zip(outer).enumerate() {
-            let (taken, passed) = match self.program.has_signature(binder) {
-                true => (
-                    self.given(ConstraintOwner::Signature(binder)),
-                    self.dictionaries(
-                        self.program.evidence_for(ConstraintOwner::Narrowing(binder)),
-                    ),
-                ),
-                false => (parameters.to_vec(), Expr::variables(parameters)),
-            };
+            let (taken, passed) = self.context_of_member(binder);
             let value =
                 all.to_expr(Site::NONE).dict_apply(passed).component(position, self.fresh());
             bindings.push((target, Expr::dict_lambda(&taken, value)));
         }
         bindings
+    }
+
+    /// Returns the dictionaries that a name of a group takes, and those that it passes to the
+    /// group. They differ if the name has a signature, or defaults some of the group's numbers.
+    fn context_of_member(&mut self, binder: BinderId) -> (Vec<Var>, Vec<Expr>) {
+        let program = self.program;
+        let group = program.evidence_for(ConstraintOwner::Inferred(binder));
+        let defaulted = match program.evidence_for(ConstraintOwner::Defaulted(binder)) {
+            [] => group,
+            defaulted => defaulted,
+        };
+        let mut narrowed = program.evidence_for(ConstraintOwner::Narrowing(binder)).iter();
+        let (mut own, mut passed) = (Vec::new(), Vec::new());
+        for (&parameter, &evidence) in group.iter().zip(defaulted) {
+            let is_own = evidence == parameter;
+            own.extend(is_own.then_some(parameter));
+            passed.push(*is_own.then(|| narrowed.next()).flatten().unwrap_or(&evidence));
+        }
+        let taken = match program.has_signature(binder) {
+            true => self.given(ConstraintOwner::Signature(binder)),
+            false => self.parameters(&own),
+        };
+        (taken, self.dictionaries(&passed))
     }
 
     /// Resets the target of each binder that `should_restore` selects to its entry in `targets`.

@@ -10,6 +10,7 @@ use hm_core::typed::{
 use rustc_hash::FxHashMap;
 
 use super::Elaborator;
+use super::number::large_literal;
 use crate::language::{Cause, Expr, Global, Kind, Site, Slot, Var, nodes_for_text};
 
 /// The value of each method of an instance, and its offset in the source unless it is derived.
@@ -68,6 +69,10 @@ impl Elaborator<'_> {
         if class.is_library() && &*class.name == "Ord" {
             assert_eq!(slots.len(), Slot::show_of_ord().position);
             slots.push(show_dictionary(instance, &context));
+        }
+        if class.is_library() && &*class.name == "Num" {
+            assert_eq!(slots.len(), Slot::large_literal_of_num().position);
+            slots.push(large_literal(ty));
         }
         let start =
             matches!(instance.body, InstanceBody::Written(_)).then_some(instance.range.start);

@@ -14,9 +14,13 @@ impl Elaborator<'_> {
         with_stack(|| {
             let (ast, site) = (self.ast, self.site_of(expr));
             match ast[expr].kind {
-                ExprKind::Literal(ty, source) => {
-                    constant(self.program.literal_value(ty, source), site)
-                }
+                ExprKind::Literal(ty, source) => match self.program.numeral(expr) {
+                    Some(numeral) => {
+                        let class = self.program.evidence_for(ConstraintOwner::Use(expr))[0];
+                        self.number(&numeral, class, site)
+                    }
+                    None => constant(self.program.literal_value(ty, source), site),
+                },
                 ExprKind::Name(_) => self.call(expr, Vec::new(), site),
                 ExprKind::Lambda(clause) => {
                     self.function(List::single(clause), message::LAMBDA_MISMATCH, site)

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use hm_core::typed::ast::{Clause, ExprId, PatternId, PatternKind};
-use hm_core::typed::{Constant, DataType, List, message};
+use hm_core::typed::{Constant, ConstraintOwner, DataType, List, Numeral, message};
 
 use super::Elaborator;
 use super::binding::wrap_in_lets;
@@ -295,11 +295,33 @@ impl<'a> Elaborator<'a> {
                 PatternKind::List(items) => self.list_test(items),
                 PatternKind::Literal(literal) => {
                     let site = self.site(self.ast[pattern].span.range());
-                    literal_test(variable, self.program.constant(literal), site)
+                    match self.program.numeral_in_pattern(pattern) {
+                        Some(numeral) => self.number_test(variable, (pattern, &numeral), site),
+                        None => literal_test(variable, self.program.constant(literal), site),
+                    }
                 }
             };
             return Some((variable, test));
         }
+    }
+
+    /// An overloaded number matches a value `v` if `v == number`.
+    fn number_test(
+        &mut self,
+        variable: Var,
+        (pattern, numeral): (PatternId, &Numeral),
+        site: Site,
+    ) -> Test {
+        let &[class, equality] = self.program.evidence_for(ConstraintOwner::Pattern(pattern))
+        else {
+            unreachable!("a number in a pattern wants its class and `Eq`")
+        };
+        if let Some(known) = self.known_number(numeral, class) {
+            return literal_test(variable, known, site);
+        }
+        let (equality, number) = (self.dictionary(equality), self.number(numeral, class, site));
+        let equals = self.method(equality, "Eq", "==", site);
+        Test::Condition(equals.apply([Expr::variable(variable), number], site))
     }
 
     fn switch_test(

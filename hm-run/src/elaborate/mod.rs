@@ -25,6 +25,7 @@ mod dictionary;
 mod expression;
 mod matching;
 mod no_match;
+mod number;
 mod root;
 mod sugar;
 

@@ -65,7 +65,22 @@ pub struct Slot {
 /// The position of [`Slot::show_of_ord`], after the superclass and the seven methods of `Ord`.
 const SHOW_OF_ORD_POSITION: usize = 8;
 
+/// The position of [`Slot::large_literal_of_num`], after the seven methods of `Num`.
+const LARGE_LITERAL_OF_NUM_POSITION: usize = 7;
+
 impl Slot {
+    /// Returns the extra slot at the end of each dictionary of the prelude's `Num`. Its function
+    /// has the type of `fromDigits`, and converts a whole literal that is too large for
+    /// `fromInteger`. The class was released without such a method.
+    pub fn large_literal_of_num() -> Arc<Slot> {
+        Arc::new(Slot { position: LARGE_LITERAL_OF_NUM_POSITION, name: "fromDigits".into() })
+    }
+
+    /// Returns the slot of the only superclass of `Fractional`.
+    pub fn num_of_fractional() -> Arc<Slot> {
+        Arc::new(Slot { position: 0, name: "Num".into() })
+    }
+
     /// Returns the extra slot at the end of each dictionary of the prelude's `Ord`, which holds a
     /// `Show` dictionary. It lets a failure print a key, although no signature requires `Show`.
     pub fn show_of_ord() -> Arc<Slot> {

@@ -86,7 +86,9 @@ fn fast_paths(module: &str, global: &Global) -> Vec<(InstanceType, FastPath)> {
         }
         ("Data.Set", "member") => at_keys(Member),
         ("Data.Set", "insert") => at_keys(InsertElement),
-        ("Control.Applicative", "*>") => vec![(&["IO"], Library("thenPerform"))],
+        ("Control.Applicative", "*>") | ("Prelude", "Edition2.*>") => {
+            vec![(&["IO"], Library("thenPerform"))]
+        }
         _ => Vec::new(),
     }
 }

@@ -61,14 +61,14 @@ fn elaborate_paragraph(paragraph: &str) -> Vec<(Global, Expr)> {
 #[cfg(test)]
 mod tests {
     use hm_core::Env;
-    use hm_core::library::{INTERNAL, PRELUDE_SOURCE, PRIMITIVES, PUBLIC, paragraphs};
+    use hm_core::library::{INTERNAL, PRELUDE_SOURCES, PRELUDES, PRIMITIVES, paragraphs};
     use hm_core::typed::GlobalName;
 
     use super::*;
 
     #[test]
     fn each_function_of_the_library_compiles() {
-        let all = PUBLIC.into_iter().chain([INTERNAL]).flat_map(paragraphs);
+        let all = PRELUDES[0].sources().chain([INTERNAL]).flat_map(paragraphs);
         for topic in all.flat_map(library::topics) {
             let Topic::Value(name) = topic else { continue };
             assert!(definition(&Global::Value(GlobalName::library(name))).is_some(), "{name}");
@@ -76,11 +76,19 @@ mod tests {
             // differently.
             assert!(library::env().lookup(name).unwrap().constraints().len() <= 1, "{name}");
         }
+        for topic in PRELUDES[1].sources().flat_map(paragraphs).flat_map(library::topics) {
+            let Topic::Value(name) = topic else { continue };
+            let global = GlobalName::library(&format!("Edition2.{name}"));
+            assert!(definition(&Global::Value(global)).is_some(), "{name}");
+        }
     }
 
     #[test]
     fn each_instance_of_the_prelude_has_all_its_methods() {
-        let items = PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
+        let items = PRELUDE_SOURCES
+            .into_iter()
+            .flat_map(str::lines)
+            .filter(|line| line.starts_with("instance "));
         let topics: Vec<_> =
             items.flat_map(|line| line.split("; ")).flat_map(library::topics).collect();
         for topic in &topics {
@@ -99,14 +107,17 @@ mod tests {
                 });
             }
         }
-        assert_eq!(topics.len(), 90);
+        assert_eq!(topics.len(), 118);
     }
 
     /// A use passes the dictionaries that the prelude's declaration lists, so the definition must
     /// take exactly as many. A derived instance has no written context to generate that from.
     #[test]
     fn each_instance_of_the_prelude_takes_its_declared_context() {
-        let lines = PRELUDE_SOURCE.lines().filter(|line| line.starts_with("instance "));
+        let lines = PRELUDE_SOURCES
+            .into_iter()
+            .flat_map(str::lines)
+            .filter(|line| line.starts_with("instance "));
         for item in lines.flat_map(|line| line.split("; ")) {
             let [Topic::Instance(class, ty)] = library::topics(item)[..] else { panic!("{item}") };
             let instance =

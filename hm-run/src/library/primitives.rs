@@ -1,5 +1,7 @@
 //! The core definitions of the names that `primitives.hm` declares.
 
+use hm_core::typed::message;
+
 use crate::language::{Cause, Expr, Kind, Primitive, Site, Slot, Var};
 
 pub fn definition(name: &str) -> Option<Expr> {
@@ -10,6 +12,9 @@ pub fn definition(name: &str) -> Option<Expr> {
         "force" => (2, Kind::Force(Var(2), first, second).into()),
         "failWith" => (1, Kind::Fail(Cause::Error, first, Site::NONE).into()),
         "failOnArgument" => (1, Kind::Fail(Cause::Argument, first, Site::NONE).into()),
+        "literalOutOfRange" => {
+            (2, Expr::fail(Cause::Overflow, message::LITERAL_OVERFLOW, Site::NONE))
+        }
         "failOnKey" => {
             let show = Kind::DictSelect(first, Slot::show_of_ord(), Site::NONE).into();
             let value = Expr::library("failOn", Site::NONE).dict_apply([show]);

@@ -1,23 +1,27 @@
 //! The prelude's names, types, instances and fixities, which are public for good.
 //!
-//! `HM_BLESS=1` writes the library's declarations into `hm-core/src/api/prelude.hm`.
+//! `HM_BLESS=1` writes the library's declarations into `hm-core/src/api`.
 
 use std::collections::BTreeMap;
 use std::fs;
 
 use hm::{Env, Scheme};
+use hm_core::library::PRELUDES;
 use hm_tests::command::workspace;
 use pretty_assertions::assert_eq;
 
 #[test]
 fn the_declarations_are_those_of_the_library() {
-    let path = workspace().join("hm-core/src/api/prelude.hm");
-    let (committed, fresh) = (fs::read_to_string(&path).unwrap(), hm_tests::prelude::generate());
-    // Writing the same text again would make Cargo rebuild every package.
-    if std::env::var_os("HM_BLESS").is_some() && committed != fresh {
-        fs::write(path, fresh).unwrap();
-    } else {
-        assert_eq!(committed, fresh, "`HM_BLESS=1` renews hm-core/src/api/prelude.hm");
+    for (file, prelude) in ["prelude.hm", "prelude_2.hm"].into_iter().zip(&PRELUDES) {
+        let path = workspace().join("hm-core/src/api").join(file);
+        let committed = fs::read_to_string(&path).unwrap();
+        let fresh = hm_tests::prelude::generate(prelude);
+        // Writing the same text again would make Cargo rebuild every package.
+        if std::env::var_os("HM_BLESS").is_some() && committed != fresh {
+            fs::write(path, fresh).unwrap();
+        } else {
+            assert_eq!(committed, fresh, "`HM_BLESS=1` renews hm-core/src/api/{file}");
+        }
     }
 }
 

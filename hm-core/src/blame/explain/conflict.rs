@@ -21,6 +21,7 @@ const MAX_NESTED_CALLS: usize = 64;
 
 impl FailureExplainer<'_> {
     pub(super) fn conflict(&mut self, site: Site, error: &UnifyError) -> ProblemKind {
+        self.describer.names_numbers = true;
         let (subject, parts) = (site.subject, self.whole_parts(&error.path));
         let first_reason = self.provenance.facts.get(&subject).and_then(|facts| facts.demand);
         let kind = subject.expr().map(|expr| self.context.ast[expr].kind);
@@ -59,6 +60,8 @@ impl FailureExplainer<'_> {
             difference: innermost.filter(|(left, right)| (left, right) != (&found, &expected)),
             found,
             expected,
+            found_number: self.store.numeric(parts[0].0).kind(),
+            expected_number: self.store.numeric(parts[0].1).kind(),
             has_variables,
             demand: reason.and_then(|reason| self.demand(subject, reason)),
             witnesses: self.witnesses(subject, reason, error),
@@ -214,7 +217,7 @@ impl FailureExplainer<'_> {
             Reason::Generator => (None, DemandKind::Generator),
             Reason::Statement => (None, DemandKind::Statement),
             Reason::Binding(pattern) => (Some(pattern.span(ast)), DemandKind::Binding),
-            Reason::Probe => return None,
+            Reason::Negation | Reason::Probe => return None,
         };
         Some(Demand { span, kind })
     }

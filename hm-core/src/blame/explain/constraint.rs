@@ -3,11 +3,11 @@
 use super::FailureExplainer;
 use crate::declare::MethodBody;
 use crate::infer::{Context, ContextLocation, Subject, Unit, Wanted};
-use crate::problem::{Ambiguity, InstanceCause, InstanceSuggestion, ProblemKind};
+use crate::problem::{Ambiguity, FailedDefault, InstanceCause, InstanceSuggestion, ProblemKind};
 use crate::scope::{ClassPredicate, Reduction, Role};
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind};
-use crate::types::{Predicate, Shape, TypeId, TypeStore};
+use crate::types::{NumberKind, Numeric, Predicate, Shape, TypeId, TypeStore};
 
 /// The number of constraints that are listed for an ambiguous type. It also bounds the arguments of
 /// one call that are considered for an annotation.
@@ -74,7 +74,16 @@ impl FailureExplainer<'_> {
                 .map(|constraint| self.describer.predicate(self.store, constraint.predicate))
                 .collect(),
             annotation: self.annotation(variable, wanted),
+            failed_default: self.failed_default(variable),
         })
+    }
+
+    fn failed_default(&mut self, variable: TypeId) -> Option<FailedDefault> {
+        let numeric = self.store.numeric(variable);
+        let is_contradictory =
+            numeric.kind()? == NumberKind::Fractional && numeric.has(Numeric::INTEGRAL);
+        let types = self.context.default_types(self.store).into_iter().take(MAX_CONSTRAINTS);
+        Some(FailedDefault { types: types.map(|ty| self.print(ty)).collect(), is_contradictory })
     }
 
     /// Finds an expression to annotate, and a type for it under which every constraint may hold.

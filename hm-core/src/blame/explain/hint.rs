@@ -6,7 +6,7 @@ use crate::infer::{BinderType, Reason, Site, Subject};
 use crate::problem::Hint;
 use crate::suggest;
 use crate::syntax::ast::{ExprId, ExprKind, LiteralType, LiteralValue, PatternKind};
-use crate::types::{Constructor, TypeId, UnifyError, UnifyErrorKind};
+use crate::types::{Constructor, Kinds, NumberKind, Numeric, TypeId, UnifyError, UnifyErrorKind};
 
 /// A function is not reported as lacking arguments if it lacks more than this many.
 const MAX_MISSING_ARGUMENTS: usize = 6;
@@ -30,6 +30,10 @@ impl FailureExplainer<'_> {
                 hints.extend(self.unrun_action(subject, error.path[0]));
                 hints.extend(self.monomorphic_parameter(subject, reason, &error.path));
                 hints.extend(self.not_generalized(&error.path));
+                hints.extend(self.number_hint((left, right)));
+                if matches!(hints.last(), Some(Hint::WholeForFractional)) {
+                    hints.push(Hint::WholeDivision);
+                }
             }
             UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
                 let is_partial_call = subject.expr().is_some_and(|expr| {
@@ -56,6 +60,28 @@ impl FailureExplainer<'_> {
         hints.extend(self.fixed_literal(subject, reason, &error.path));
         hints.extend(self.shadowed_types());
         hints
+    }
+
+    /// Says how to convert between two kinds of number, or which instance a user's type lacks.
+    fn number_hint(&mut self, (left, right): TypePair) -> Option<Hint> {
+        let (scope, classes) = (self.context.scope, self.context.number_classes()?);
+        let (number, other) =
+            if self.store.numeric(left) == Numeric::NONE { (right, left) } else { (left, right) };
+        let (numeric, of) = (self.store.numeric(number), self.store.head(other).as_constructor()?);
+        let missing =
+            classes.members(numeric).find(|&class| scope.instance(class, of).is_none())?;
+        if scope.is_users_type(of) {
+            let (ty, class) =
+                (scope.type_name(of).into_owned(), scope.class_name(missing).into_owned());
+            return Some(Hint::NumberInstance { ty, class });
+        }
+        match (of, classes.numeric(missing).kind()?) {
+            (Constructor::INT, _) => Some(Hint::WholeForFractional),
+            (_, NumberKind::Whole) if scope.is_in_classes(of, Numeric::FRACTIONAL) => {
+                Some(Hint::FractionalForWhole)
+            }
+            _ => None,
+        }
     }
 
     /// Recognises a conflict that Haskell's overloaded literals would avoid, if the program may

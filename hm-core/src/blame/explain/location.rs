@@ -109,10 +109,17 @@ pub fn add_rewrites(problem: &mut Problem, rewrites: Vec<Rewrite>) {
         return;
     }
     let mut offered = Vec::new();
+    // `fromIntegral` is named before `div`, which loses the remainder.
+    if !rewrites.iter().any(|rewrite| rewrite.change.converts_whole_number()) {
+        offered.extend(hints.extract_if(.., |hint| matches!(hint, Hint::WholeForFractional)));
+    }
     for rewrite in rewrites {
         hints.retain(|hint| match hint {
             Hint::MissingArguments { .. } | Hint::UnrunAction => false,
             Hint::ForeignIdiom(_) | Hint::ConsPattern { .. } => false,
+            Hint::WholeForFractional => false,
+            Hint::FractionalForWhole => !matches!(rewrite.change, Change::Round),
+            Hint::WholeDivision => !matches!(rewrite.change, Change::Operator { .. }),
             Hint::FixedLiteral { .. } => {
                 !matches!(rewrite.change, Change::DecimalPoint | Change::FromInteger)
             }

@@ -92,7 +92,11 @@ impl Proposer<'_, '_> {
     fn widen(&mut self, Operation { expr, left, operator, right }: Operation) -> Option<()> {
         let (left, right) = (self.as_double(left)?, self.as_double(right)?);
         let draft = DraftExpr::operation(left, DraftExpr::Kept(operator), right);
-        self.replace(expr, Change::WidenOperands, &draft);
+        let change = match self.has_overloaded_literals() {
+            true => Change::DivideFractions,
+            false => Change::WidenOperands,
+        };
+        self.replace(expr, change, &draft);
         Some(())
     }
 

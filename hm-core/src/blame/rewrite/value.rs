@@ -55,13 +55,23 @@ impl Proposer<'_, '_> {
     }
 
     /// Converts an `Int` expression to a `Double`, with a decimal point or with `fromIntegral`.
+    /// An overloaded literal needs neither.
     pub(super) fn as_double(&mut self, expr: ExprId) -> Option<DraftExpr> {
+        if self.has_overloaded_literals()
+            && matches!(self.code.ast[expr].kind, ExprKind::Literal(..))
+        {
+            return Some(DraftExpr::Kept(expr));
+        }
         if let ExprKind::Literal(LiteralType::Int, _) = self.code.ast[expr].kind
             && let Some(text) = with_decimal_point(self.code.text(self.code.without_brackets(expr)))
         {
             return Some(DraftExpr::Literal(LiteralType::Double, text));
         }
         Some(DraftExpr::Call(vec![self.prelude_value("fromIntegral")?, DraftExpr::Kept(expr)]))
+    }
+
+    pub(super) fn has_overloaded_literals(&self) -> bool {
+        self.code.context().number_classes().is_some()
     }
 
     /// Returns whether the value only becomes a result or a part of one. Anywhere else, the code
@@ -109,7 +119,17 @@ impl Proposer<'_, '_> {
         let prelude = |name| prelude_type(self.code.scope, name);
         let function = match (found, expected) {
             (Some(Type::INT), Some(Type::DOUBLE)) => "fromIntegral",
-            (Some(Type::INT), _) if is_literal && !is_statement && self.may_be_number(expected) => {
+            (Some(Type::INT), Some(_))
+                if self.has_overloaded_literals() && self.may_be_number(expected) =>
+            {
+                "fromIntegral"
+            }
+            (Some(Type::INT), _)
+                if is_literal
+                    && !is_statement
+                    && !self.has_overloaded_literals()
+                    && self.may_be_number(expected) =>
+            {
                 return Some(("fromInteger", Change::FromInteger));
             }
             _ if !self.is_passed_on(expr) => return None,

@@ -1,6 +1,6 @@
 //! Messages about instances that are missing, cannot be derived, are ambiguous or lack methods.
 
-use super::{ProblemSite, hints, list, list_with_more, mismatches, name, unbracketed};
+use super::{ProblemSite, hints, list, list_with_more, mismatches, name, numbers, unbracketed};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{
     Ambiguity, Hint, InstanceCause, InstanceSuggestion, MAX_LISTED_NAMES, NoInstance, Underivable,
@@ -8,9 +8,13 @@ use crate::problem::{
 
 pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
     let NoInstance { missing, class, ty, .. } = problem;
-    let needs = match &problem.wanted {
-        Some(wanted) => format!("`{wanted}`, and so `{missing}`"),
+    let needs = match problem.number {
+        Some(kind) => format!("{} in place of `{ty}`", numbers::phrase(kind)),
         None => format!("`{missing}`"),
+    };
+    let needs = match &problem.wanted {
+        Some(wanted) => format!("`{wanted}`, and so {needs}"),
+        None => needs,
     };
     let label = match &problem.cause {
         InstanceCause::Use => format!("this needs {needs}"),
@@ -24,7 +28,10 @@ pub fn no_instance(at: ProblemSite<'_>, problem: &NoInstance) -> Diagnostic {
         InstanceSuggestion::Context { .. } | InstanceSuggestion::Superclass { .. } => {
             format!("the context does not provide `{missing}`")
         }
-        _ => format!("there is no instance `{missing}`"),
+        _ => match problem.number {
+            Some(kind) => format!("`{ty}` is not {}", numbers::phrase(kind)),
+            None => format!("there is no instance `{missing}`"),
+        },
     };
     let mut diagnostic = mismatches::with_witnesses(
         at,
@@ -124,7 +131,7 @@ pub fn ambiguous(at: ProblemSite<'_>, ambiguity: &Ambiguity) -> Diagnostic {
             "ambiguous type: nothing decides which type this works on",
             "this depends on that type",
         ),
-        Ambiguity::Inferred { constraints, variable, annotation } => {
+        Ambiguity::Inferred { constraints, variable, annotation, failed_default } => {
             let needs = list(constraints, "and");
             let message = format!("ambiguous type: nothing decides `{variable}` in {needs}");
             let diagnostic = at.diagnostic(
@@ -132,7 +139,12 @@ pub fn ambiguous(at: ProblemSite<'_>, ambiguity: &Ambiguity) -> Diagnostic {
                 message,
                 format!("this needs {}", list(&constraints[..1], "")),
             );
+            let why = failed_default.as_ref();
+            let diagnostic = diagnostic.with_any_help(
+                why.map(|why| numbers::no_default(&why.types, why.is_contradictory)),
+            );
             match annotation {
+                None if why.is_some_and(|why| why.is_contradictory) => diagnostic,
                 Some((span, ty)) => {
                     let text = at.quotable_text(*span).map_or("…", unbracketed);
                     diagnostic

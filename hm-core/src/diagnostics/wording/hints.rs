@@ -1,6 +1,6 @@
 //! The help for each [`Hint`], which describes one particular mistake behind a type error.
 
-use super::{ProblemSite, count, foreign, list, name, rewrites};
+use super::{ProblemSite, count, foreign, list, name, numbers, rewrites};
 use crate::diagnostics::Diagnostic;
 use crate::problem::Hint;
 use crate::syntax::unqualified;
@@ -35,6 +35,10 @@ fn help_text(at: ProblemSite<'_>, hint: &Hint) -> String {
             let instead = at.if_prelude(format!(": {instead}")).unwrap_or_default();
             format!("unlike in Haskell, a whole number such as `1` is always an `Int`{instead}")
         }
+        Hint::WholeForFractional => numbers::WHOLE_FOR_FRACTIONAL.to_owned(),
+        Hint::WholeDivision => numbers::WHOLE_DIVISION.to_owned(),
+        Hint::FractionalForWhole => numbers::FRACTIONAL_FOR_WHOLE.to_owned(),
+        Hint::NumberInstance { ty, class } => numbers::declare_instance(ty, class),
         Hint::UnrunAction => format!(
             "{} is an action: to use its result, run it in a `do` block with `name <- …`",
             at.quote_or_this(at.span)

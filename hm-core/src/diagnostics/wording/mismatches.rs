@@ -4,14 +4,19 @@
 //! The *culprit* is the code that is blamed. A *demand* is the reason why a type is expected, and a
 //! *witness* is other code that contributed to one of the two types.
 
-use super::{ProblemSite, code, count, hints, name, ordinal, symptom};
+use super::{ProblemSite, code, count, hints, name, numbers, ordinal, symptom};
 use crate::diagnostics::{Code, Diagnostic};
 use crate::problem::{Conflict, ConflictKind, Culprit, Demand, DemandKind, Witness, WitnessRole};
 use crate::source::Span;
+use crate::types::NumberKind;
 
 pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
     let Conflict { kind, found, expected, demand, .. } = conflict;
     let label = match (conflict.culprit, demand) {
+        (Culprit::Expression | Culprit::Pattern, _) if conflict.found_number.is_some() => {
+            let verb = if conflict.culprit == Culprit::Pattern { "pattern matches" } else { "is" };
+            format!("this {verb} {}", numbers::type_or_phrase(found, conflict.found_number))
+        }
         (_, Some(Demand { kind: DemandKind::FieldType { field, record }, .. })) => {
             format!("this reads the field {} of `{record}`, which has type `{found}`", name(field))
         }
@@ -45,7 +50,8 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
         ),
     };
     if let Some(Demand { span, kind }) = demand {
-        diagnostic = diagnostic.with_label(*span, demand_label(at, *span, kind, expected));
+        let label = demand_label(at, *span, kind, expected, conflict.expected_number);
+        diagnostic = diagnostic.with_label(*span, label);
     }
     diagnostic = with_witnesses(at, diagnostic, &conflict.witnesses);
     if let Some(symptom) = &conflict.symptom {
@@ -111,13 +117,24 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
             at.span
         }),
     };
-    let plain = format!("expected `{expected}`, found `{found}`");
+    let plain = format!(
+        "expected {}, found {}",
+        numbers::type_or_phrase(expected, conflict.expected_number),
+        numbers::type_or_phrase(found, conflict.found_number)
+    );
     let demand_span = conflict.demand.as_ref().and_then(|demand| demand.span);
     let message = match conflict.demand.as_ref().map(|demand| &demand.kind) {
         _ if *culprit == Culprit::Signature => {
-            format!("the signature says `{found}`, but the definition has `{expected}`")
+            let expected = numbers::type_or_phrase(expected, conflict.expected_number);
+            format!("the signature says `{found}`, but the definition has {expected}")
         }
         _ if *culprit == Culprit::Clause => format!("{plain}: this clause disagrees with the rest"),
+        Some(DemandKind::Applied { takes: 0, given, .. }) if conflict.found_number.is_some() => {
+            format!(
+                "{subject} is a number, not a function, but it is given {}",
+                count(*given, "argument")
+            )
+        }
         Some(DemandKind::Applied { takes: 0, given, .. }) => format!(
             "{subject} has type `{found}`, which is not a function, but it is given {}",
             count(*given, "argument")
@@ -182,18 +199,27 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
 }
 
 /// Returns the label for the code that expects the type `ty`.
-fn demand_label(at: ProblemSite<'_>, span: Option<Span>, kind: &DemandKind, ty: &str) -> String {
+fn demand_label(
+    at: ProblemSite<'_>,
+    span: Option<Span>,
+    kind: &DemandKind,
+    ty: &str,
+    number: Option<NumberKind>,
+) -> String {
+    let wanted = numbers::type_or_phrase(ty, number);
     match kind {
         DemandKind::Argument { function, position } => {
             format!(
-                "{} expects `{ty}` as its {} argument",
+                "{} expects {wanted} as its {} argument",
                 function.as_deref().map_or_else(|| "this function".to_owned(), name),
                 ordinal(*position)
             )
         }
         DemandKind::Operand { operator, is_left } => {
-            format!("{} expects `{ty}` on its {}", name(operator), side(*is_left))
+            format!("{} expects {wanted} on its {}", name(operator), side(*is_left))
         }
+        DemandKind::Branch if number.is_some() => format!("this branch is {wanted}"),
+        DemandKind::Item if number.is_some() => format!("this item is {wanted}"),
         DemandKind::Branch => format!("this branch has type `{ty}`"),
         DemandKind::Item => format!("this item has type `{ty}`"),
         DemandKind::Signature { is_exact } | DemandKind::SignatureArity { is_exact, .. } => {
@@ -237,7 +263,7 @@ pub fn with_witnesses(
     witnesses.iter().fold(diagnostic, |diagnostic, Witness { span, ty, role }| {
         let subject = at.quote_or_this(*span);
         let label = match role {
-            WitnessRole::Demand(kind) => demand_label(at, Some(*span), kind, ty),
+            WitnessRole::Demand(kind) => demand_label(at, Some(*span), kind, ty, None),
             WitnessRole::Definition => format!("{subject} is bound here, with type `{ty}`"),
             WitnessRole::Inferred if at.quotable_text(*span).is_none() => {
                 format!("this is defined with type `{ty}`")
@@ -275,11 +301,11 @@ pub fn with_witnesses(
                 format!("{subject} is used as `{ty}` here")
             }
             WitnessRole::Use(Some(kind @ (DemandKind::Branch | DemandKind::Item))) => {
-                demand_label(at, None, kind, ty)
+                demand_label(at, None, kind, ty, None)
             }
             WitnessRole::Use(Some(
                 DemandKind::Parameter | DemandKind::Field | DemandKind::Scrutinee,
-            )) => demand_label(at, None, &DemandKind::Binding, ty),
+            )) => demand_label(at, None, &DemandKind::Binding, ty, None),
             WitnessRole::Use(_) => format!("{subject} has type `{ty}` here"),
         };
         diagnostic.with_label(*span, label)

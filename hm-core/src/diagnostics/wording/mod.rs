@@ -39,6 +39,7 @@ mod mismatches;
 mod modules;
 mod names;
 mod not_in_prelude;
+mod numbers;
 mod records;
 mod rewrites;
 mod symptom;
@@ -101,6 +102,9 @@ fn kind_to_diagnostic(at: ProblemSite<'_>, kind: &ProblemKind) -> Diagnostic {
         }
         ProblemKind::Duplicate { what, name, first } => names::duplicate(at, *what, name, *first),
         ProblemKind::Hole { ty, fits } => names::hole(at, ty, fits),
+        ProblemKind::SharedConstructor { name, types } => {
+            names::shared_constructor(at, name, types)
+        }
         ProblemKind::ConstructorArity { name, fields, given } => {
             declarations::constructor_arity(at, name, *fields, *given)
         }

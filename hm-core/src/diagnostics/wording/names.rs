@@ -1,10 +1,11 @@
 //! Messages for unbound names, duplicate declarations and typed holes.
 
 use super::{
-    ProblemSite, code, did_you_mean, foreign, list, modules, name, not_in_prelude, standalone,
+    ProblemSite, code, did_you_mean, foreign, list, list_with_more, modules, name, not_in_prelude,
+    standalone,
 };
 use crate::diagnostics::{Code, Diagnostic};
-use crate::problem::{DeclarationKind, NameHint, Namespace};
+use crate::problem::{DeclarationKind, MAX_LISTED_NAMES, NameHint, Namespace};
 use crate::source::Span;
 
 /// The names that [`NameHint::Foreign`] can suggest even without the prelude.
@@ -215,4 +216,13 @@ pub fn hole(at: ProblemSite<'_>, ty: &str, fits: &[(String, String)]) -> Diagnos
         format!("this needs to be `{ty}`"),
     )
     .with_any_help((!fits.is_empty()).then(|| format!("{} would fit", list(&fits, "or"))))
+}
+
+pub fn shared_constructor(at: ProblemSite<'_>, constructor: &str, types: &[String]) -> Diagnostic {
+    let qualified = Vec::from_iter(types.iter().map(|ty| format!("{ty}.{constructor}")));
+    let message = format!("several types have a constructor {}", name(constructor));
+    let help =
+        format!("say which one is meant: {}", list_with_more(&qualified, MAX_LISTED_NAMES, "or"));
+    at.diagnostic(Code::Ambiguous, message, "this could be any of them")
+        .with_any_help(at.is_text().then_some(help))
 }

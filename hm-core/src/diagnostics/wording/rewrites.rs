@@ -81,6 +81,9 @@ fn describe_change(change: &Change) -> String {
             }
         },
         Change::WidenOperands => "`/` divides only `Double`s, so convert both sides",
+        Change::DivideFractions => {
+            "`/` divides fractional numbers, so convert each `Int` with `fromIntegral`"
+        }
         Change::Operator { written, better } => {
             let purpose = purpose(better).map(|purpose| format!(": {purpose}")).unwrap_or_default();
             return format!("use {} instead of {}{purpose}", code(better), code(written));

@@ -220,6 +220,11 @@ impl StepRecorder<'_> {
             Event::SolveField { wanted, origin, source, found } => {
                 self.solve_field(wanted, origin, source, found)
             }
+            Event::Default { variable, ty } => {
+                let kind = StepKind::Default { unknown: self.print(variable), ty: self.print(ty) };
+                self.tracer.unit.solved.push(variable);
+                self.push(None, kind);
+            }
             Event::Float(wanted) => self.float(wanted.predicate),
             Event::Generalize { binder, ty, constraints, level } => {
                 self.generalize(binder, ty, constraints, level)
@@ -230,6 +235,7 @@ impl StepRecorder<'_> {
             Event::Assumptions
             | Event::Conclude { .. }
             | Event::Construct(..)
+            | Event::DefaultForMember { .. }
             | Event::Finished => {}
         }
     }
@@ -285,7 +291,7 @@ impl StepRecorder<'_> {
     /// Appends a step.
     ///
     /// A step without a `span` takes the span of the innermost open rule. If no rule is open, a
-    /// generalisation takes the range of the last rule that was left, and any other step takes the
+    /// generalisation or a default takes the range of the last rule that was left, and any other step takes the
     /// range of the next step that has one.
     fn push(&mut self, span: Option<Span>, kind: StepKind) {
         let Tracer { steps, unit, .. } = &mut *self.tracer;
@@ -295,7 +301,7 @@ impl StepRecorder<'_> {
                 .rfind(|step| matches!(step.kind, StepKind::Leave { .. }))
                 .map(|step| step.range.clone())
         };
-        let is_closing = matches!(kind, StepKind::Generalize { .. });
+        let is_closing = matches!(kind, StepKind::Generalize { .. } | StepKind::Default { .. });
         let range = span
             .or(unit.open_rules.last().copied())
             .map(Span::range)

@@ -11,6 +11,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `view.rs` | Which entry a name refers to in one program |
+//! | `prelude.rs` | The prelude of each edition |
 //! | `imports.rs` | The names that imports have brought in |
 //! | `import_cache.rs` | Those names again, for programs with the same imports |
 //! | `naming.rs` | The unambiguous name under which each entry is printed |
@@ -18,6 +19,7 @@
 mod import_cache;
 mod imports;
 mod naming;
+mod prelude;
 mod view;
 
 use std::sync::Arc;
@@ -30,6 +32,7 @@ use self::imports::ImportedNames;
 pub(super) use self::view::Visibility;
 use crate::source::{ModuleText, Span};
 use crate::support::{Id, List};
+use crate::syntax::Edition;
 
 /// The entries that earlier programs have declared, or those that one program adds.
 #[derive(Clone, Default)]
@@ -47,6 +50,8 @@ pub struct Entries {
     of_modules: FxHashMap<Arc<str>, Vec<Arc<ByName>>>,
     /// The entries below this index are built in or belong to the prelude.
     prelude_len: usize,
+    /// The entries that the second edition adds to the prelude. They are the last of the prelude's.
+    second_prelude: ByName,
 }
 
 type EntryId = Id<Entry>;
@@ -92,18 +97,12 @@ impl Entries {
         self.of_modules.entry(module.name.clone()).or_default().push(names.into());
     }
 
-    pub(super) fn seal_prelude(&mut self) {
-        self.entries.iter_mut().for_each(|entry| entry.generation = 0);
-        (self.prelude_len, self.import_cache) = (self.entries.len(), ImportCache::default());
-    }
-
-    pub(super) fn has_prelude(&self) -> bool {
-        self.prelude_len > 0
-    }
-
     /// Returns the entries that are in scope under their own names, in order of declaration.
-    pub(super) fn visible(self: &Arc<Self>) -> impl Iterator<Item = (&str, EntryId)> {
-        let names = Names::over(self);
+    pub(super) fn visible(
+        self: &Arc<Self>,
+        edition: Edition,
+    ) -> impl Iterator<Item = (&str, EntryId)> {
+        let names = Names::in_edition(self, edition);
         let all = self.entries.iter().enumerate();
         all.map(|(index, entry)| (&*entry.name, Id::new(index)))
             .filter(move |&(name, id)| names.lookup_plain(name) == Some(id))
@@ -115,12 +114,19 @@ impl Entries {
 pub struct Names {
     base: Arc<Entries>,
     new: Entries,
+    /// The names under qualifiers that need no import. Later programs do not inherit them.
+    implicit: SharedImports,
     pub(super) view: Visibility,
 }
 
 impl Names {
     pub(super) fn over(base: &Arc<Entries>) -> Names {
-        Names { base: base.clone(), new: Entries::default(), view: Visibility::default() }
+        let (new, implicit, view) = Default::default();
+        Names { base: base.clone(), new, implicit, view }
+    }
+
+    fn in_edition(base: &Arc<Entries>, edition: Edition) -> Names {
+        Names { view: Visibility { edition, ..Visibility::default() }, ..Names::over(base) }
     }
 
     /// Returns whether the program has neither declared nor imported anything in this namespace.
@@ -168,7 +174,7 @@ impl Names {
     /// Finds what a name means to the earlier programs, whatever this one declares, imports or
     /// hides.
     pub fn lookup_earlier(&self, name: &str) -> Option<EntryId> {
-        Names::over(&self.base).lookup(name)
+        Names::in_edition(&self.base, self.view.edition).lookup(name)
     }
 
     /// Finds a name among `entries`, which all belong to one program, even if it is shadowed or not
@@ -176,7 +182,7 @@ impl Names {
     pub fn lookup_among(&self, name: &str, entries: List<Entry>) -> Option<EntryId> {
         let is_among = |id: &EntryId| entries.indices().contains(&id.index());
         let Some(module) = self.declaring_module(entries.ids().next()?) else {
-            return self.newest_first(name).find(is_among);
+            return self.newest_first(name).chain(self.lookup_second_prelude(name)).find(is_among);
         };
         // The module may have been loaded again since, in which case its latest entry is not among
         // these.
@@ -195,10 +201,6 @@ impl Names {
         modules.rev().filter_map(move |names| names.get(name).copied())
     }
 
-    pub fn lookup_prelude(&self, name: &str) -> Option<EntryId> {
-        self.lookup_generation(name, 0)
-    }
-
     /// Returns the number of entries called `name`, apart from those of the prelude and of modules.
     pub fn count(&self, name: &str) -> usize {
         self.newest_first(name).next().map_or(0, |id| self.entry(id).generation as usize)
@@ -206,10 +208,6 @@ impl Names {
 
     pub fn is_new(&self, id: EntryId) -> bool {
         id.index() >= self.base.entries.len()
-    }
-
-    pub fn is_prelude(&self, id: EntryId) -> bool {
-        id.index() < self.base.prelude_len
     }
 
     pub fn name(&self, id: EntryId) -> &str {
@@ -232,8 +230,9 @@ impl Names {
     /// Returns every name that may be in scope: the declared names, latest first, and then the
     /// imported ones.
     pub fn all(&self) -> impl Iterator<Item = &str> {
-        let declared = self.base.entries.iter().chain(&self.new.entries).rev();
-        let declared = declared.filter(|entry| !entry.is_of_module).map(|entry| &*entry.name);
+        let others = self.base.entries[self.base.prelude_len..].iter().chain(&self.new.entries);
+        let others = others.filter(|entry| !entry.is_of_module).map(|entry| &*entry.name);
+        let declared = self.prelude().map(|id| self.name(id)).chain(others).rev();
         let imported = self.imports().flat_map(ImportedNames::names);
         declared
             .filter(|name| !self.hides_prelude() || self.lookup_plain(name).is_some())
@@ -242,13 +241,8 @@ impl Names {
 
     /// Returns the names whose meaning the program's imports may have changed or removed.
     pub fn affected_by_imports(&self) -> impl Iterator<Item = &str> {
-        let hidden = self.prelude().ids().take_while(|_| self.new.imports.hides_prelude);
+        let hidden = self.prelude().take_while(|_| self.new.imports.hides_prelude);
         self.new.imports.names().chain(hidden.map(|id| self.name(id)))
-    }
-
-    /// Returns the entries that the module `Prelude` exports.
-    pub fn prelude(&self) -> List<Entry> {
-        List::new(0..self.base.prelude_len)
     }
 
     pub fn shared_name(&self, id: EntryId) -> Arc<str> {

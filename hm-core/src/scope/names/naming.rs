@@ -2,13 +2,14 @@
 //!
 //! Invariant: in one scope, different entries get different names, so a scheme can tell types apart
 //! by name alone. If no name in scope refers to an entry, it is qualified by its *origin*. That is
-//! its module or, for a shadowed entry, `Prelude`, `Old1`, `Old2` and so on. An alias or a module
-//! can have the same name as an origin, so if the qualified name is already taken, the origin gets
+//! its module or, for a shadowed entry, `Prelude`, `Old1`, `Old2` and so on. An entry of another
+//! edition's prelude has the origin `Edition1` or `Edition2`. An alias or a module can have the same name as an origin, so if the qualified name is already taken, the origin gets
 //! a number, as in `B'1.T`.
 
 use std::borrow::Cow;
 
 use super::{Entry, EntryId, Names};
+use crate::syntax::{FIRST_PRELUDE, SECOND_PRELUDE};
 
 impl Names {
     /// Returns a name that refers to an entry: `T` if possible, or else `M.T` if an import provides
@@ -16,6 +17,11 @@ impl Names {
     pub fn qualified_name(&self, id: EntryId) -> Cow<'_, str> {
         let Entry { name, generation, .. } = self.entry(id);
         if self.is_new(id) || self.lookup_plain(name) == Some(id) {
+            return Cow::Borrowed(name);
+        }
+        // A scheme can name what the second edition adds, in any edition, if nothing else has the
+        // name. See `Layered::lookup_written`.
+        if self.is_second_prelude(id) && !self.is_taken(name) {
             return Cow::Borrowed(name);
         }
         if let Some(spelling) = self.imported_spelling(id)
@@ -28,7 +34,9 @@ impl Names {
                 let rank = self.of_origin(module, name).take_while(|&other| other != id).count();
                 (module.to_owned(), rank)
             }
-            (None, 0) => ("Prelude".to_owned(), 0),
+            (None, 0) if self.lookup_prelude(name) == Some(id) => ("Prelude".to_owned(), 0),
+            (None, 0) if self.is_second_prelude(id) => (SECOND_PRELUDE.to_owned(), 0),
+            (None, 0) => (FIRST_PRELUDE.to_owned(), 0),
             (None, _) => (format!("Old{generation}"), 0),
         };
         let usual = format!("{origin}.{name}");
@@ -36,6 +44,10 @@ impl Names {
             return usual.into();
         }
         self.free_names(&origin, name).nth(rank).unwrap_or(usual).into()
+    }
+
+    fn is_taken(&self, name: &str) -> bool {
+        self.newest_first(name).next().is_some() || !self.imported(name).is_empty()
     }
 
     /// Finds the entry to which [`Names::qualified_name`] gives the name `qualifier.name`.
@@ -51,11 +63,13 @@ impl Names {
     /// Returns the entries that have this origin and this name. An entry that belongs to no module
     /// comes first.
     fn of_origin(&self, origin: &str, name: &str) -> impl Iterator<Item = EntryId> {
-        let generation = match origin {
-            "Prelude" => Some(0),
-            _ => origin.strip_prefix("Old").and_then(|number| number.parse().ok()),
+        let shadowed = match origin {
+            "Prelude" => self.lookup_prelude(name),
+            FIRST_PRELUDE => self.lookup_generation(name, 0),
+            SECOND_PRELUDE => self.lookup_second_prelude(name),
+            _ => (origin.strip_prefix("Old"))
+                .and_then(|number| self.lookup_generation(name, number.parse().ok()?)),
         };
-        let shadowed = generation.and_then(|generation| self.lookup_generation(name, generation));
         shadowed.into_iter().chain(self.declared_in_modules(origin, name))
     }
 

@@ -6,11 +6,13 @@ use std::sync::Arc;
 use super::imports::ImportedNames;
 use super::{EntryId, ImportList, Names};
 use crate::scheme::{ARROW, LIST};
-use crate::syntax::split_qualified;
+use crate::syntax::{Edition, split_qualified};
 
 /// How much of the earlier programs' entries a program can see.
 #[derive(Clone, Default)]
 pub struct Visibility {
+    /// The edition whose prelude the program sees.
+    pub edition: Edition,
     /// For an imported module, the number of earlier entries that it sees. Such a module does not
     /// see the imports of other programs either.
     pub checkpoint: Option<usize>,
@@ -50,18 +52,32 @@ impl Names {
         }
     }
 
+    /// Brings in the names under the qualifiers that the program uses without an import. This
+    /// comes before its own imports.
+    pub fn import_implicitly(&mut self, lists: Vec<ImportList>) {
+        self.import(lists, |_| false);
+        self.implicit = std::mem::take(&mut self.new.imports);
+    }
+
     /// Brings an entry into scope under its own name. `clashes` says whether a prelude entry of
-    /// that name makes the name ambiguous. If not, the prelude's entry gives way to any other.
+    /// that name makes the name ambiguous. If not, the prelude's entry gives way to any other, and
+    /// so does a name that only the second edition's prelude has.
+    ///
+    /// Where both preludes have the name, the first one's entry is recorded, so that the result can
+    /// be cached for programs of either edition.
     fn import_plain(&mut self, id: EntryId, clashes: fn(&str) -> bool) {
         let name = &self.base.entries[id.index()].name;
-        let gives_way = |entry| self.is_prelude(entry) && !clashes(name);
+        let in_first_prelude =
+            |entry| self.is_prelude(entry).then(|| self.lookup_generation(name, 0)).flatten();
+        let id = in_first_prelude(id).unwrap_or(id);
+        let in_prelude = self.inherited(name).and_then(in_first_prelude).filter(|_| clashes(name));
+        let gives_way =
+            |entry| self.is_prelude(entry) && (!clashes(name) || self.is_second_prelude(entry));
         match *self.imported(name) {
             [_, ..] if gives_way(id) => return,
             [other] if gives_way(other) => self.new.imports.forget(name),
             _ => {}
         }
-        let in_prelude =
-            self.inherited(name).filter(|&earlier| self.is_prelude(earlier) && clashes(name));
         in_prelude.into_iter().chain([id]).for_each(|meaning| self.new.imports.add(name, meaning));
     }
 
@@ -95,7 +111,7 @@ impl Names {
     /// Returns whether only an import could bring an entry into scope, and no import has done so.
     pub fn is_unimported(&self, id: EntryId) -> bool {
         let needs_import = self.declaring_module(id).is_some()
-            || (self.new.imports.hides_prelude && self.is_prelude(id));
+            || (self.new.imports.hides_prelude && self.lookup_prelude(self.name(id)) == Some(id));
         needs_import && !self.is_in_scope(id)
     }
 
@@ -111,12 +127,13 @@ impl Names {
         if let Some(&own) = self.new.visible.get(name) {
             return Some(own);
         }
-        if self.new.imports.is_empty() && self.base.imports.is_empty() {
+        if self.new.imports.is_empty() && self.base.imports.is_empty() && self.implicit.is_empty() {
             return self.inherited(name);
         }
         match self.imported(name) {
             [] => self.inherited(name),
-            &[only] => Some(only),
+            &[only] if split_qualified(name).is_some() => Some(only),
+            &[only] => Some(self.in_own_edition(only)),
             _ => None,
         }
     }
@@ -141,10 +158,16 @@ impl Names {
 
     /// Returns the visible entry that earlier programs have declared under `name`.
     fn inherited(&self, name: &str) -> Option<EntryId> {
-        let mut id = *self.base.visible.get(name)?;
-        while self.view.checkpoint.is_some_and(|checkpoint| id.index() >= checkpoint) {
-            id = self.entry(id).shadows?;
+        let mut latest = self.base.visible.get(name).copied();
+        while let Some(id) = latest
+            && self.view.checkpoint.is_some_and(|checkpoint| id.index() >= checkpoint)
+        {
+            latest = self.entry(id).shadows;
         }
+        let id = match latest {
+            Some(id) if !self.is_prelude(id) => id,
+            _ => self.in_second_prelude_if_visible(name).or(latest)?,
+        };
         let is_syntax = || matches!(name, ":" | ARROW | LIST);
         (!self.hides_prelude() || !self.is_prelude(id) || is_syntax()).then_some(id)
     }
@@ -154,10 +177,10 @@ impl Names {
             || (self.base.imports.hides_prelude && self.view.checkpoint.is_none())
     }
 
-    /// Returns the program's own imports and then, unless it is a module, those of earlier
-    /// programs.
+    /// Returns the program's own imports, then those of earlier programs unless it is a module, and
+    /// then the implicit ones.
     pub(super) fn imports(&self) -> impl Iterator<Item = &ImportedNames> {
         let earlier = self.view.checkpoint.is_none().then_some(&*self.base.imports);
-        [&*self.new.imports].into_iter().chain(earlier)
+        [&*self.new.imports].into_iter().chain(earlier).chain([&*self.implicit])
     }
 }

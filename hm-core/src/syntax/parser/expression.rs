@@ -10,9 +10,6 @@ use crate::syntax::ast::{
 use crate::syntax::token::TokenKind::{self, *};
 use crate::syntax::{Expected, SymbolId, SyntaxError, literal};
 
-/// The length of `0x8000000000000000`, the shortest integer literal that can be out of range.
-const SHORTEST_OVERFLOW: u32 = 18;
-
 /// A `let … in` or an `if … then … else` whose final expression has not been parsed yet.
 enum Prefix {
     Let(BlockId),
@@ -299,7 +296,8 @@ impl Parser<'_> {
 
     fn literal_expression(&mut self, ty: LiteralType) -> ExprKind {
         let Span { start, end } = self.token().span;
-        self.ast.has_long_integer |= ty == LiteralType::Int && end - start >= SHORTEST_OVERFLOW;
+        self.ast.has_long_integer |=
+            ty == LiteralType::Int && (end - start) as usize >= literal::SHORTEST_OVERFLOW;
         if !ty.is_number() {
             self.note_surrogate(self.token().span);
         }

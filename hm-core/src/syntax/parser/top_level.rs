@@ -84,6 +84,7 @@ impl Parser<'_> {
         program.block = block.finish(&mut self.ast, true);
         if self.batches.has_qualifiers() {
             self.reject_qualified_declarations(&program);
+            program.implicit_imports = self.batches.implicit_imports();
         }
         Ok(program)
     }

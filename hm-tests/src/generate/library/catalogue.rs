@@ -57,7 +57,7 @@ impl Catalogue {
         modules.sort_by(|a, b| a.name.cmp(&b.name));
         // The prelude's source lacks the types that are built in.
         let prelude =
-            format!("{}\ndata Char\ntype String = [Char]\n", hm_core::library::PRELUDE_SOURCE);
+            format!("{}\ndata Char\ntype String = [Char]\n", hm_core::library::PRELUDE_SOURCES[0]);
         Catalogue { prelude: Module::new("Prelude", &prelude), modules }
     }
 
