@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
-use hm_core::Env;
+use hm_core::tooling::{EDITIONS, edition_named, set_edition_spelling};
+use hm_core::{Edition, Env};
 use hm_run::Budget;
 
 const EXAMPLES: &str = r#"Examples:
@@ -18,6 +19,7 @@ const EXAMPLES: &str = r#"Examples:
   hm unify 'a -> a' 'Int -> b'              unify two types, step by step
   hm infer --expect 'a -> a' '\x -> x'      check the answer to an exercise
   hm eval 'take 5 (iterate (* 2) 1)'        print a snippet's value
+  hm eval --edition 2 '10 / 4'              compute with overloaded numbers
   hm run game.hm                            perform a file's `main`
   hm repl                                   try things out
   hm lsp --env host.hm                      serve an editor
@@ -167,12 +169,18 @@ pub struct Options {
     /// Bring a file's declarations into scope first (repeatable)
     #[arg(long, value_name = "FILE")]
     pub env: Vec<PathBuf>,
+    /// The edition of each text that has no `{-# EDITION #-}` pragma: 1 or 2 [default: 1]
+    #[arg(long, value_name = "NUMBER", value_parser = parse_edition)]
+    edition: Option<Edition>,
     /// Start without the prelude
     #[arg(long)]
     pub no_prelude: bool,
     /// When to use colour; `auto` respects NO_COLOR
     #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
     pub color: ColorChoice,
+    /// The words that tell the user of this command how to choose the second edition.
+    #[arg(skip)]
+    edition_spelling: &'static str,
 }
 
 /// The live data that a run may have without `--memory`, in bytes.
@@ -231,11 +239,17 @@ impl Arguments {
         ) = &mut self.command
         {
             self.options.env.append(&mut options.env);
+            self.options.edition = options.edition.or(self.options.edition);
             self.options.no_prelude |= options.no_prelude;
             if options.color != ColorChoice::Auto {
                 self.options.color = options.color;
             }
         }
+        self.options.edition_spelling = match self.command {
+            Some(Command::Repl { .. }) | None => "start the REPL with `--edition 2`",
+            Some(Command::Lsp { .. }) => "start the server with `--edition 2`",
+            Some(_) => "pass `--edition 2`",
+        };
         (self.command, self.options)
     }
 }
@@ -243,8 +257,15 @@ impl Arguments {
 impl Options {
     /// Returns the environment as it is before any `--env` file is loaded.
     pub fn starting_env(&self) -> Env {
-        if self.no_prelude { Env::empty() } else { Env::prelude() }
+        let mut env = if self.no_prelude { Env::empty() } else { Env::prelude() };
+        set_edition_spelling(&mut env, Some(self.edition_spelling));
+        env.with_edition(self.edition.unwrap_or_default())
     }
+}
+
+fn parse_edition(number: &str) -> Result<Edition, String> {
+    let known = || EDITIONS.map(|edition| edition.to_string()).join(" and ");
+    edition_named(number).ok_or_else(|| format!("the editions are {}", known()))
 }
 
 /// Whether a word is like `--jsn` or `-j`, and not like `-1` or `-- a comment`.
