@@ -35,7 +35,8 @@ macro_rules! include_source {
 ///
 /// The snippet is a string literal, which allows the whole language with layout, or Rust tokens,
 /// where rustc underlines the very token that is wrong. Either may follow one or more
-/// `env = "file.hm",`.
+/// `env = "file.hm",`, and `edition = 2,` to choose the [`Edition`](crate::Edition) of the snippet
+/// and of those files. The other macros take both options too.
 ///
 /// ```
 /// use hm::{Scheme, hm};
@@ -45,6 +46,10 @@ macro_rules! include_source {
 ///
 /// assert_eq!(TEXT, TOKENS);
 /// assert_eq!(TEXT.to_string(), "forall a. (a -> a) -> a -> a");
+/// ```
+///
+/// ```
+/// hm::assert_scheme!(edition = 2, |o| o?.type, (a.type :: b) => Maybe a -> Maybe b);
 /// ```
 ///
 /// A type error is a compile error:
@@ -85,8 +90,8 @@ macro_rules! scheme {
 /// assert_eq!(squares(&[1, 2, 3, 4]), [4, 16]);
 /// ```
 ///
-/// Attributes and a visibility can come before `fn`, and before them the options `env = "file.hm",`
-/// and `externs = PATH,`. An `extern` is the Rust function of that name in snake case:
+/// Attributes and a visibility can come before `fn`, and before them the options `env = "file.hm",`,
+/// `edition = 2,` and `externs = PATH,`. An `extern` is the Rust function of that name in snake case:
 ///
 /// ```
 /// fn tax_rate(country: &str) -> f64 {

@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let kind =
         |name: &str| ["hm", "assert_scheme"].iter().position(|it| *it == name).map(|it| it == 1);
     let mut copied = 0;
-    let calls = scanner::scan(text, kind, |call| hm::infer(&text[call.inside.clone()]).is_ok());
+    let parses = |call: &scanner::Call| hm::infer(&text[call.inside.clone()]).is_ok();
+    let calls = scanner::scan(text, kind, parses, |call| text[call.inside.clone()].contains('2'));
     assert_eq!(scanner::rust_tokens(text).collect::<String>(), text);
     for call in calls {
         assert!(text.get(copied..call.whole.start).is_some() && kind(&text[call.name]).is_some());

@@ -53,6 +53,7 @@ mod diagnostics;
 mod driver;
 
 mod dots;
+mod optional_dots;
 
 mod api;
 

@@ -1,9 +1,9 @@
-//! Parses the arguments of a macro call: `{env = PATH,} SNIPPET [, TYPE]`, and for
+//! Parses the arguments of a macro call: `{env = PATH,} [edition = N,] SNIPPET [, TYPE]`, and for
 //! `assert_ill_typed!` also `code = CODE,`. `function!` also takes `externs = PATH,`, and has the
 //! head of a function before its snippet.
 
-use hm_core::Code;
-use hm_core::tooling::Goal;
+use hm_core::tooling::{EDITIONS, Goal, dialect_of, edition_named};
+use hm_core::{Code, Edition};
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 
 use crate::emit::Message;
@@ -76,6 +76,7 @@ pub struct FunctionHead {
 #[derive(Default)]
 pub struct Options {
     pub env: Vec<FileReference>,
+    edition: Option<Edition>,
     /// The error that `assert_ill_typed!` expects.
     pub code: Option<Code>,
     /// The path under which `function!` finds the host's items.
@@ -91,13 +92,18 @@ pub struct Setting<'t> {
 #[derive(Clone, Copy)]
 pub enum OptionName {
     Env,
+    Edition,
     Code,
     Externs,
 }
 
 /// How each option is written, in a call with any kind of brackets.
-pub const OPTION_NAMES: [(&str, OptionName); 3] =
-    [("env", OptionName::Env), ("code", OptionName::Code), ("externs", OptionName::Externs)];
+pub const OPTION_NAMES: [(&str, OptionName); 4] = [
+    ("env", OptionName::Env),
+    ("edition", OptionName::Edition),
+    ("code", OptionName::Code),
+    ("externs", OptionName::Externs),
+];
 
 /// The codes of the errors that checking a snippet can give.
 const ERROR_CODES: [Code; 15] = {
@@ -122,6 +128,11 @@ const ERROR_CODES: [Code; 15] = {
 };
 
 impl Options {
+    /// Returns the edition of the texts that have no pragma for it.
+    pub fn edition(&self) -> Edition {
+        self.edition.unwrap_or_default()
+    }
+
     /// Applies one leading argument. `locate` resolves a path against the file that it is written
     /// in.
     pub fn set(
@@ -132,6 +143,18 @@ impl Options {
     ) -> Result<(), Message> {
         match name {
             OptionName::Env => self.env.push(locate(WrittenPath::read(value)?)?),
+            OptionName::Edition => {
+                let reject = |text: &str| Message::at(value[0].span(), text);
+                let written =
+                    String::from_iter(tokens::unwrapped(value).iter().map(TokenTree::to_string));
+                let known = || EDITIONS.map(|edition| format!("`{edition}`")).join(", ");
+                let edition = edition_named(&written).ok_or_else(|| {
+                    reject(&format!("expected the number of an edition: one of {}", known()))
+                })?;
+                if self.edition.replace(edition).is_some() {
+                    return Err(reject("a call can have only one `edition`"));
+                }
+            }
             OptionName::Code => {
                 let reject = |text: &str| Message::at(value[0].span(), text);
                 if called != Macro::AssertIllTyped {
@@ -173,22 +196,27 @@ pub fn read(called: Macro, input: Vec<TokenTree>) -> Result<Arguments<'static>, 
         options.set(called, setting, FileReference::written_in_rust)?;
         input = rest;
     }
-    let input = without_trailing_comma(input);
+    let (input, edition) = (without_trailing_comma(input), options.edition());
     if called == Macro::Function {
         let (head, snippet) = FunctionHead::split(input)?;
-        let first = fragment(&without_doc_comments(snippet.to_vec()))?;
+        let first = fragment(&without_doc_comments(snippet.to_vec()), edition)?;
         return Ok(Arguments { options, head: Some(head), first, second: None });
     }
     if !called.takes_two() {
-        return Ok(Arguments { options, head: None, first: fragment(input)?, second: None });
-    }
-    match input.iter().rposition(|token| is_punct(token, ',')) {
-        Some(comma) => Ok(Arguments {
+        return Ok(Arguments {
             options,
             head: None,
-            first: fragment(&input[..comma])?,
-            second: Some(fragment(&input[comma + 1..])?),
-        }),
+            first: fragment(input, edition)?,
+            second: None,
+        });
+    }
+    match input.iter().rposition(|token| is_punct(token, ',')) {
+        Some(comma) => {
+            let first = fragment(&input[..comma], edition)?;
+            // The expected type is in the edition of the snippet, which a pragma may have chosen.
+            let second = fragment(&input[comma + 1..], dialect_of(&first.text, edition).edition)?;
+            Ok(Arguments { options, head: None, first, second: Some(second) })
+        }
         None => Err(Message::at(
             input.last().map_or_else(Span::call_site, TokenTree::span),
             MISSING_TYPE,
@@ -263,7 +291,7 @@ impl FunctionHead {
     }
 }
 
-fn fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
+fn fragment(input: &[TokenTree], edition: Edition) -> Result<Fragment<'static>, Message> {
     if let [TokenTree::Ident(name), bang, TokenTree::Group(_)] = input
         && is_punct(bang, '!')
         && ["concat", "include_str", "stringify"].iter().any(|builtin| name == builtin)
@@ -273,6 +301,8 @@ fn fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
             "a macro cannot expand another: write one string literal, or load a file with `env = \"file.hm\",`",
         ));
     }
-    string_literal(input)
-        .map_or_else(|| tokens::to_fragment(input), |literal| Ok(Fragment::of_literal(&literal)))
+    string_literal(input).map_or_else(
+        || tokens::to_fragment(input, edition),
+        |literal| Ok(Fragment::of_literal(&literal)),
+    )
 }

@@ -5,14 +5,18 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use hm_core::{Diagnostic, Env, Limits, Severity};
+use hm_core::{Diagnostic, Edition, Env, Limits, Severity, tooling};
 
+use crate::arguments::Options;
 use crate::emit::{Message, Output};
 use crate::files::FileReference;
 use crate::fragment::Fragment;
 use crate::imports::{self, Import};
 use crate::render;
 use crate::source::SourceFile;
+
+/// A file, with the edition that it takes unless it has a pragma.
+type Key = (PathBuf, Edition);
 
 /// A cache entry for a file that has been loaded over the prelude and the files before it.
 struct LoadedFile {
@@ -28,11 +32,11 @@ struct LoadedFile {
     with_definitions: Option<hm_native::Environment>,
     diagnostics: Vec<Diagnostic>,
     /// The entries for the files that have been loaded directly after this one.
-    next: BTreeMap<PathBuf, LoadedFile>,
+    next: BTreeMap<Key, LoadedFile>,
 }
 
 /// The root of the cache, with an entry for each file that has been the first in a call.
-static LOADED: Mutex<BTreeMap<PathBuf, LoadedFile>> = Mutex::new(BTreeMap::new());
+static LOADED: Mutex<BTreeMap<Key, LoadedFile>> = Mutex::new(BTreeMap::new());
 
 /// Returns the limits under which a snippet is checked.
 pub fn limits() -> Limits {
@@ -41,17 +45,23 @@ pub fn limits() -> Limits {
     Limits::default().with_printed_bytes(MAX_PRINTED_BYTES)
 }
 
+fn prelude(edition: Edition) -> Env {
+    let mut env = Env::prelude().with_edition(edition);
+    tooling::set_edition_spelling(&mut env, Some("start the call with `edition = 2,`"));
+    env
+}
+
 /// Returns the prelude with the files loaded over it in order, or `None` if one has an error.
 /// Errors and warnings are added to `output`.
-pub fn load(references: &[FileReference], output: &mut Output) -> Option<Env> {
-    let mut env = Env::prelude();
+pub fn load(options: &Options, output: &mut Output) -> Option<Env> {
+    let (references, mut env) = (&options.env, prelude(options.edition()));
     let Some(folder) = references.first().map(FileReference::folder) else { return Some(env) };
     imports::set_folder(&mut env, folder);
     let mut known = &mut *LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     for reference in references {
         let read = reference.read(hm_core::decode, output);
         let (file, decode_errors) = read.map_err(|message| output.messages.push(message)).ok()?;
-        let key = reference.identity();
+        let key = (reference.identity(), options.edition());
         let is_stale = |old: &LoadedFile| {
             !decode_errors.is_empty()
                 || old.text.as_ref() != Some(&file.text)
@@ -73,18 +83,21 @@ pub fn load(references: &[FileReference], output: &mut Output) -> Option<Env> {
 /// time and memory, so the files are checked a second time when a `function!` first needs them.
 #[cfg(feature = "native")]
 pub fn load_with_definitions(
-    references: &[FileReference],
+    options: &Options,
     output: &mut Output,
 ) -> Option<(Env, hm_native::Environment)> {
-    static PRELUDE: std::sync::LazyLock<hm_native::Environment> = std::sync::LazyLock::new(|| {
-        let mut prelude = hm_native::Environment::prelude();
-        *prelude.env_mut() = Env::prelude().with_limits(limits());
-        prelude
-    });
-    let (env, mut environment) = (load(references, output)?, PRELUDE.clone());
+    static PRELUDES: Mutex<BTreeMap<Edition, hm_native::Environment>> = Mutex::new(BTreeMap::new());
+    let (references, edition, env) = (&options.env, options.edition(), load(options, output)?);
+    let mut preludes = PRELUDES.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut environment = Clone::clone(preludes.entry(edition).or_insert_with(|| {
+        let mut environment = hm_native::Environment::prelude();
+        *environment.env_mut() = prelude(edition).with_limits(limits());
+        environment
+    }));
     let mut known = &mut *LOADED.lock().unwrap_or_else(PoisonError::into_inner);
     for reference in references {
-        let (loaded, folder) = (known.get_mut(&reference.identity())?, references[0].folder());
+        let (loaded, folder) =
+            (known.get_mut(&(reference.identity(), edition))?, references[0].folder());
         if loaded.with_definitions.is_none() {
             imports::set_folder(environment.env_mut(), folder);
             if let Err(error) = environment.load(loaded.text.as_ref()?) {

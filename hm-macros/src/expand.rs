@@ -50,7 +50,7 @@ fn check(
     Arguments { options, mut first, second, .. }: Arguments<'_>,
     output: &mut Output,
 ) -> Option<Scheme> {
-    let outer = environment::load(&options.env, output)?.with_limits(environment::limits());
+    let outer = environment::load(&options, output)?.with_limits(environment::limits());
     let mut env = outer.clone();
     let task = Task::new(called.goal());
     let ((result, accepted), imports) = imports::tracking(|| {
@@ -73,6 +73,7 @@ fn check(
     let (inferred, mut warnings) = (result.scheme?, result.diagnostics);
     warnings.retain(|warning| warning.code() == Code::PrimitiveName);
     if let Some(second) = second {
+        let env = env.with_edition(tooling::dialect_of(&first.text, options.edition()).edition);
         let (result, _) = tooling::check(&env, &second.text, Task::new(Goal::Type));
         let failure =
             result.scheme.as_ref().and_then(|written| compare(called, &env, &inferred, written));

@@ -92,10 +92,12 @@ impl<'a> Fragment<'a> {
             return Vec::new();
         }
         let (mut warnings, mut spaced) = (Vec::new(), BTreeSet::new());
-        for offset in dots_after_constructors(env, &self.text) {
+        for (offset, is_composition) in dots_after_constructors(env, &self.text) {
             match ambiguous.remove(&offset) {
-                Some((position, true)) => drop(spaced.insert(position)),
-                Some((position, false)) => {
+                Some((position, has_space)) if has_space || is_composition => {
+                    spaced.insert(position);
+                }
+                Some((position, _)) => {
                     let name = sanitize(&abbreviated(&self.text[tokens[position - 1].0.clone()]));
                     let text = format!(
                         "`{name}` is both a constructor and a qualifier, and the spaces among these tokens are not known, so it is taken as the qualifier; \

@@ -26,7 +26,7 @@ pub fn translate(
     Arguments { options, mut first, .. }: Arguments<'_>,
     output: &mut Output,
 ) -> Option<TokenStream> {
-    let (env, environment) = environment::load_with_definitions(&options.env, output)?;
+    let (env, environment) = environment::load_with_definitions(&options, output)?;
     let (name, runtime) = (head.name.to_string(), format!("{CRATE}::native::runtime"));
     let root = options.externs.as_ref().map(|path| path[0].to_string());
     let paths = Paths {

@@ -6,6 +6,8 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use hm_core::Edition;
+use hm_core::tooling::{Dialect, dialect_of};
 use proc_macro2::{Delimiter, Literal, Spacing, Span, TokenTree};
 use syn::{Lit, LitStr};
 
@@ -13,8 +15,8 @@ use crate::emit::Message;
 use crate::fragment::{Fragment, is_spaced};
 
 /// The line of text being built, with the range and the span of each token in it.
-#[derive(Default)]
 struct Line {
+    dialect: Dialect,
     text: String,
     tokens: Vec<(Range<usize>, Span)>,
     /// Whether the next token follows with no space.
@@ -23,8 +25,16 @@ struct Line {
     parameters: Option<usize>,
 }
 
-pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
-    let mut line = Line::default();
+/// Prints a snippet that has this edition unless it starts with a pragma for another.
+pub fn to_fragment(input: &[TokenTree], edition: Edition) -> Result<Fragment<'static>, Message> {
+    let fragment = print(input, dialect_of("", edition))?;
+    let dialect = dialect_of(&fragment.text, edition);
+    if dialect.edition == edition { Ok(fragment) } else { print(input, dialect) }
+}
+
+fn print(input: &[TokenTree], dialect: Dialect) -> Result<Fragment<'static>, Message> {
+    let (text, tokens) = Default::default();
+    let mut line = Line { dialect, text, tokens, is_joined: false, parameters: None };
     // Groups can nest deeper than the stack allows, so the open ones are kept in a list.
     let mut open = Vec::new();
     let mut outermost = input.iter().cloned();
@@ -55,7 +65,11 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                 line.push(name, ident.span(), false)
             }
             Some(TokenTree::Literal(literal)) => {
-                line.push(&print_literal(literal.clone())?, literal.span(), false)
+                let text = print_literal(literal.clone(), &dialect)?;
+                if dialect.has_any_field_names && text.starts_with('"') {
+                    line.tighten_dot();
+                }
+                line.push(&text, literal.span(), false)
             }
             Some(TokenTree::Punct(punct)) => {
                 let is_separator = matches!(punct.as_char(), ',' | ';');
@@ -68,7 +82,8 @@ pub fn to_fragment(input: &[TokenTree]) -> Result<Fragment<'static>, Message> {
                 {
                     line.tighten_dot();
                 }
-                line.is_joined |= is_separator;
+                line.is_joined |=
+                    is_separator || (punct.as_char() == '?' && line.may_unwrap(punct.span()));
                 line.push(
                     punct.as_char().encode_utf8(&mut [0; 4]),
                     punct.span(),
@@ -167,6 +182,15 @@ impl Line {
         self.is_joined = joins_next;
     }
 
+    /// Whether a `?` at this span touches the line's last token, and so may belong to an optional
+    /// chain. It does unless a space is known to be between them.
+    fn may_unwrap(&self, mark: Span) -> bool {
+        let ends_atom = |last: char| last.is_alphanumeric() || "_)]}\"".contains(last);
+        self.dialect.has_optional_chains
+            && self.text.ends_with(ends_atom)
+            && self.tokens.last().is_some_and(|&(_, last)| is_spaced(last, mark) != Some(true))
+    }
+
     /// Whether the line ends in a capitalised name and a dot. They form a qualifier only if an
     /// import declares one.
     fn ends_in_qualifier(&self) -> bool {
@@ -178,7 +202,10 @@ impl Line {
     /// no spaces, so a lone dot before a variable may always be a field access.
     fn tighten_dot(&mut self) {
         let [.., (before, _), (dot, _)] = &mut self.tokens[..] else { return };
-        let ends_atom = |last: char| last.is_alphanumeric() || "_)]}\"'(".contains(last);
+        let ends_atom = |last: char| match last {
+            '?' => self.dialect.has_optional_chains,
+            _ => last.is_alphanumeric() || "_)]}\"'(".contains(last),
+        };
         if &self.text[dot.clone()] == "." && self.text[before.clone()].ends_with(ends_atom) {
             self.text.replace_range(before.end.., ".");
             (*dot, self.is_joined) = (before.end..self.text.len(), true);
@@ -210,12 +237,15 @@ impl Line {
 }
 
 /// Prints a Rust literal in hm's syntax.
-fn print_literal(literal: Literal) -> Result<String, Message> {
+fn print_literal(literal: Literal, dialect: &Dialect) -> Result<String, Message> {
     let span = literal.span();
     match Lit::new(literal) {
         literal if !literal.suffix().is_empty() => Err(Message::at(
             span,
-            "a literal has no suffix here: `1` is an `Int` and `1.0` a `Double`",
+            match dialect.has_overloaded_literals {
+                true => "a literal has no suffix here: to choose its type, write `(1 :: Int)`",
+                false => "a literal has no suffix here: `1` is an `Int` and `1.0` a `Double`",
+            },
         )),
         Lit::Int(number) => Ok(number.base10_digits().to_owned()),
         Lit::Float(number) if number.base10_digits().ends_with('.') => {

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::Env;
 use crate::diagnostics::{self, Diagnostic, Error, Severity};
-use crate::dots;
 use crate::driver::Checked;
 use crate::infer::Inferred;
 use crate::resolve::Resolved;
 use crate::scheme::Scheme;
 use crate::scope::Scope;
+use crate::{dots, optional_dots};
 
 /// A program without errors, whose declarations have not been added to an environment yet.
 ///
@@ -25,6 +25,7 @@ impl Checked<'_> {
     pub fn take_diagnostics(&mut self, env: &Env) -> Vec<Diagnostic> {
         let help = self.help_for_newer_edition(env);
         dots::try_other_readings(self);
+        optional_dots::try_question_marks(self);
         let (input, problems) = (self.request.input, std::mem::take(&mut self.problems));
         let mut all = diagnostics::of_problems(problems, input.text());
         if let Some(first) = all.iter_mut().find(|first| first.severity() == Severity::Error) {

@@ -224,7 +224,7 @@ fn without_implied(scheme: Scheme) -> Scheme {
 }
 
 /// Parses a type such as `Eq a => [a] -> Bool`. A printed scheme parses back to itself, if
-/// its names are Haskell's.
+/// the names of its types are Haskell's.
 ///
 /// The names of types and classes are not resolved. `String`, `Integer` and `Float` are expanded,
 /// and a constraint is dropped if another one implies it through the prelude's superclasses.
@@ -232,18 +232,24 @@ impl FromStr for Scheme {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Scheme, Error> {
-        let scheme = parse_type(text, Limits::MAX).and_then(|(ast, ty)| build(&ast, ty));
+        // A scheme belongs to no edition, so every spelling of a field is accepted.
+        let dialect = Dialect { has_any_field_names: true, ..Dialect::PLAIN };
+        let scheme = parse_type(text, dialect, Limits::MAX).and_then(|(ast, ty)| build(&ast, ty));
         scheme.map_err(|(span, problem)| rejection(span, problem, Some(text)))
     }
 }
 
 /// Parses a text that is one type, and does not look up its names.
-pub fn parse_type(text: &str, limits: Limits) -> Result<(Ast, QualifiedType), (Span, ProblemKind)> {
+pub fn parse_type(
+    text: &str,
+    dialect: Dialect,
+    limits: Limits,
+) -> Result<(Ast, QualifiedType), (Span, ProblemKind)> {
     let limit_error = |limit: Limit| (Span::default(), ProblemKind::Limit(limit));
     if text.len() > limits.source_bytes {
         return Err(limit_error(Limit::SourceBytes(limits.source_bytes)));
     }
-    let parsed = parse(text, Goal::Type, Dialect::PLAIN, KnownQualifiers::Nothing, limits.nesting);
+    let parsed = parse(text, Goal::Type, dialect, KnownQualifiers::Nothing, limits.nesting);
     let Parsed { ast, program, mut errors } = parsed.ok_or_else(|| limit_error(Limit::Depth))?;
     match (errors.pop(), program.expected.map(|ty| ast[ty])) {
         (Some((span, error)), _) => Err((span, ProblemKind::of_syntax(error, limits))),

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::infer::Subject;
 use crate::problem::{ProblemKind, Problems};
+use crate::syntax::Dialect;
 use crate::syntax::ast::{Ast, ExprKind, LiteralSource, LiteralType, LiteralValue, PatternKind};
 use crate::syntax::literal::int_value;
 
@@ -12,6 +13,7 @@ pub fn check_literals(
     source: &str,
     ast: &Ast,
     unbounded: &FxHashSet<Subject>,
+    dialect: &Dialect,
     problems: &mut Problems,
 ) {
     ast.surrogates.iter().for_each(|&literal| problems.add(literal, ProblemKind::Surrogate));
@@ -33,7 +35,7 @@ pub fn check_literals(
         if let ExprKind::Literal(LiteralType::Int, LiteralSource::Written { start, is_negated }) =
             expr.kind
             && seen.insert(start as usize)
-            && int_value(&source[start as usize..], is_negated).is_none()
+            && int_value(&source[start as usize..], is_negated, dialect).is_none()
         {
             problems.add(expr.span, ProblemKind::Overflow);
         }

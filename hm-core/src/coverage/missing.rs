@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::pattern::{PatternContext, PatternHead};
 use super::usefulness::{Choice, MAX_MISSING_PATTERNS, Occurrence, Usefulness};
 use crate::problem::{MissingPattern, PatternForm};
-use crate::syntax::abbreviated;
 use crate::syntax::ast::LiteralValue;
+use crate::syntax::{abbreviated, field_spelling};
 
 /// The number of heads in one pattern. This also bounds the recursion.
 const MAX_HEADS: usize = 48;
@@ -140,10 +140,14 @@ impl PatternBuilder<'_> {
                 match scope.layout(constructor).filter(|layout| !layout.labels.is_empty()) {
                     None => PatternForm::Constructor(name),
                     Some(layout) => {
-                        let label = |at: usize| abbreviated(scope.label_name(layout.labels[at]));
+                        let label = |at: usize| {
+                            let name = abbreviated(scope.label_name(layout.labels[at]));
+                            let is_quotable = self.context.has_any_field_names;
+                            if is_quotable { field_spelling(&name).into() } else { name.into() }
+                        };
                         PatternForm::Record(
                             name,
-                            fields.iter().map(|field| label(field.0).into_owned()).collect(),
+                            fields.iter().map(|field| label(field.0)).collect(),
                         )
                     }
                 }

@@ -51,12 +51,15 @@ pub fn check(inferred: &mut Inferred, source: &str, problems: &mut Problems) {
         return;
     }
     let has_overloaded_literals = inferred.resolved.context().number_classes().is_some();
-    let Resolved { ast, resolution, scope, declaration_info, limits, .. } = &mut inferred.resolved;
-    let context = PatternContext { ast, resolution, scope, has_overloaded_literals };
+    let Resolved { ast, resolution, scope, declaration_info, limits, program, .. } =
+        &mut inferred.resolved;
+    let has_any_field_names = program.dialect.has_any_field_names;
+    let context =
+        PatternContext { ast, resolution, scope, has_overloaded_literals, has_any_field_names };
     check_matches(source, context, *limits, problems);
     reads::check_reads(&inferred.partial_reads, ast, scope, problems);
     defaults::check_defaults(ast, resolution, declaration_info, scope, problems);
-    literals::check_literals(source, ast, &inferred.unbounded_literals, problems);
+    literals::check_literals(source, ast, &inferred.unbounded_literals, &program.dialect, problems);
     problems.all.append(&mut declaration_info.warnings);
 }
 

@@ -17,6 +17,8 @@ pub struct PatternContext<'a> {
     pub scope: &'a Scope,
     /// Whether whole and fractional literals can match one value.
     pub has_overloaded_literals: bool,
+    /// Whether a field's name can be written in quotes.
+    pub has_any_field_names: bool,
 }
 
 /// The root of a pattern: a constructor in Maranget's sense.

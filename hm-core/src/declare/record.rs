@@ -9,6 +9,7 @@ use crate::problem::{DeclarationKind, RecordProblem};
 use crate::scope::{DeclaredField, Layout, Owner, Record, Role, Value, ValueId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
+use crate::syntax::is_value_name;
 use crate::syntax::program::{ConstructorDeclaration, TypeDeclaration, TypeDefinition};
 use crate::types::{Constructor, Polytype, PolytypeBuilder, Ref};
 
@@ -187,6 +188,10 @@ impl Declarer<'_> {
     /// Declares the selector function of a field. Several selectors may share a name, but a
     /// selector may not share its name with any other value.
     fn declare_selector(&mut self, name: Name, polytype: Option<Arc<Polytype>>) -> Option<ValueId> {
+        // No variable can have the name of a keyword or of most quoted fields.
+        if self.program.dialect.has_any_field_names && !is_value_name(&self.ast[name.symbol]) {
+            return None;
+        }
         let earlier = self.declaration_info.value(name.symbol).map(|(value, _)| value);
         let is_shared =
             earlier.is_some_and(|id| matches!(self.scope.values[id].role, Role::Selector { .. }));

@@ -327,6 +327,7 @@ fn expected_by(demand: &DemandKind) -> ExpectedBy<'_> {
         | DemandKind::Annotation
         | DemandKind::Host => ExpectedBy::Annotation,
         DemandKind::Updated(_)
+        | DemandKind::Unwrapped
         | DemandKind::Generator
         | DemandKind::Statement
         | DemandKind::Binding => ExpectedBy::Other,

@@ -42,7 +42,9 @@ pub fn of_problems(mut problems: Problems, source: Option<&str>) -> Vec<Diagnost
     let mut diagnostics: Vec<_> = problems
         .all
         .into_iter()
-        .map(|problem| wording::to_diagnostic(problem, source, problems.has_prelude))
+        .map(|problem| {
+            wording::to_diagnostic(problem, source, problems.has_prelude, &problems.dialect)
+        })
         .collect();
     if let Some(source) = source {
         Diagnostic::compute_positions(&mut diagnostics, source);

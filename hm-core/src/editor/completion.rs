@@ -13,7 +13,9 @@ use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::{BinderId, PatternKind, TypeExpr, TypeExprKind};
 use crate::syntax::module::Import;
-use crate::syntax::{TokenKind, is_constructor_name, is_field_name, split_qualified};
+use crate::syntax::{
+    TokenKind, field_after_dot, is_constructor_name, is_field_name, split_qualified,
+};
 
 impl MarkedText {
     /// Returns the modules that can be imported, or `None` if the word does not follow `import`.
@@ -150,7 +152,10 @@ impl Query<'_> {
         let name = self.context.scope.label_name(label);
         let symbol =
             owner.map_or_else(|| Symbol::new(name, SymbolKind::Field), |of| self.field(of, name));
-        Symbol { ty: ty.or(symbol.ty), ..symbol }
+        // A completion is inserted as it is, so it has the quotes that it needs.
+        let is_quotable = self.context.program.dialect.has_any_field_names;
+        let name = if is_quotable { field_after_dot(name).into_owned() } else { symbol.name };
+        Symbol { name, ty: ty.or(symbol.ty), ..symbol }
     }
 }
 

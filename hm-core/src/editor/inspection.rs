@@ -17,7 +17,7 @@ use crate::observe::TypeTable;
 use crate::scheme::Scheme;
 use crate::source::{ModuleText, Span};
 use crate::syntax::ast::{ExprKind, ExprNode};
-use crate::syntax::{Goal, is_value_name, standalone};
+use crate::syntax::{Dialect, Edition, Goal, is_value_name, standalone};
 
 /// The diagnostics, types and names of a source text, whether or not it is accepted.
 ///
@@ -208,18 +208,24 @@ impl Inspection {
     /// assert_eq!((&inspection.source()[word], names[0].name()), ("cou", "count"));
     /// ```
     pub fn completions(&self, offset: usize) -> (Range<usize>, Vec<Symbol>) {
-        let Some(marked) = MarkedText::new(self.source(), offset) else {
+        let dialect = Dialect { edition: self.edition(), ..Dialect::PLAIN };
+        let Some(marked) = MarkedText::new(self.source(), offset, dialect) else {
             return (offset..offset, Vec::new());
         };
         let symbols = marked
             .modules(&self.inspected.env.sources)
             .or_else(|| Some(marked.names(&self.inspected.check_leniently(&marked.text)?)));
-        (marked.word.range().start..offset, symbols.unwrap_or_default())
+        (marked.replaced(offset), symbols.unwrap_or_default())
     }
 
     /// The declarations of the top level, in source order. [`Item`] has an example.
     pub fn outline(&self) -> Vec<Item> {
         self.query(|query| Some(query.outline())).unwrap_or_default()
+    }
+
+    /// The edition of the text, unless it has a pragma for that.
+    pub(crate) fn edition(&self) -> Edition {
+        self.inspected.env.edition
     }
 
     /// Runs the ordinary check, which is the source of all diagnostics.

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::source::Span;
-use crate::syntax::{TokenKind, is_constructor_name, is_word, tokens};
+use crate::syntax::{Dialect, TokenKind, is_constructor_name, is_word, tokens};
 
 pub const MARKER: &str = "at_the_cursor";
 
@@ -23,14 +23,17 @@ pub struct MarkedText {
 impl MarkedText {
     /// Returns `None` where there is nothing to complete: in a comment or a literal, or right after
     /// a number.
-    pub fn new(source: &str, offset: usize) -> Option<MarkedText> {
+    pub fn new(source: &str, offset: usize, dialect: Dialect) -> Option<MarkedText> {
         let text = [source.get(..offset)?, MARKER, &source[offset..]].concat();
         let reaches = |span: Span| span.range().end > offset;
         let is_number = |kind| matches!(kind, TokenKind::Int | TokenKind::Double);
         let mut earlier = Vec::new();
-        let token = tokens(&text).inspect(|&token| earlier.push(token)).find(|token| {
+        let token = tokens(&text, dialect).inspect(|&token| earlier.push(token)).find(|token| {
             reaches(token.span) || (is_number(token.kind) && token.span.range().end == offset)
         })?;
+        if token.kind == TokenKind::FieldName && token.span.range().start < offset {
+            return Some(MarkedText { text, word: token.span, follows: None });
+        }
         let is_name = matches!(token.kind, TokenKind::Lower | TokenKind::Upper);
         let Range { start, end } = token.span.range();
         let (before, after) = (text.get(start..offset).filter(|_| is_name)?, &text[offset..end]);
@@ -44,6 +47,13 @@ impl MarkedText {
                 && !matches!(&marked.text[token.span.range()], "(" | "qualified")
         });
         Some(MarkedText { follows: follows.map(|token| token.kind), ..marked })
+    }
+
+    /// Returns the range of the original source that a completion replaces. It ends at the cursor,
+    /// unless the word is a quoted name, whose closing quote comes with each completion.
+    pub fn replaced(&self, offset: usize) -> Range<usize> {
+        let Range { start, end } = self.word.range();
+        start..if self.text[..end].ends_with('"') { end - MARKER.len() } else { offset }
     }
 
     /// Returns the qualifier right before the word, such as `Data.Map.`, or an empty string.

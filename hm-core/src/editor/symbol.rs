@@ -68,7 +68,8 @@ pub struct Place {
 }
 
 impl Symbol {
-    /// The name, without a qualifier. An operator has no brackets.
+    /// The name, without a qualifier. An operator has no brackets. A field has quotes only in a
+    /// completion, and only if it needs them.
     pub fn name(&self) -> &str {
         &self.name
     }

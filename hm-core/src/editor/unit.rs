@@ -174,7 +174,8 @@ impl<'a> UnitRecorder<'a> {
         let head = context.ast[clause].span.range();
         let text = self.source.get(head.clone())?;
         let is_name = |span: &Span| text[span.range()].trim_matches('`') == name;
-        let found = tokens(text).map(|token| token.span).find(is_name)?.range();
+        let found =
+            tokens(text, context.program.dialect).map(|token| token.span).find(is_name)?.range();
         Some(Span::new(head.start + found.start, head.start + found.end))
     }
 

@@ -14,6 +14,7 @@ use crate::scope::{DataDefinition, DeclaredType, Scope, TypeMeaning, is_numbered
 use crate::source::{Limits, Span};
 use crate::suggest;
 use crate::support::Id;
+use crate::syntax::Dialect;
 use crate::syntax::ast::TypeExprKind;
 use crate::tooling::diagnostic::relocate;
 use crate::types::{Constructor, Kind, Level, TypeId, TypeStore};
@@ -87,7 +88,7 @@ impl Equations {
         limits: Limits,
         by_name: &mut FxHashMap<String, TypeId>,
     ) -> Result<TypeId, (Span, ProblemKind)> {
-        let (ast, ty) = parse_type(text, limits)?;
+        let (ast, ty) = parse_type(text, Dialect::PLAIN, limits)?;
         if ty.forall.is_some() || !ty.context.is_empty() {
             return Err((ty.span, ProblemKind::Exercise(ExerciseProblem::NotAMonotype.into())));
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::editor::{Inspection, Symbol};
+use crate::syntax::{Dialect, dialect_of};
 
 /// The most names that are sent. An editor filters a complete list itself as the user types.
 const MAX_NAMES: usize = 1000;
@@ -22,7 +23,13 @@ pub struct Completions {
 pub fn completions(inspection: &Inspection, offset: usize, is_triggered: bool) -> Completions {
     let source = inspection.source();
     // In `f .` and `[1 ..` the dot is an operator, or a part of one.
-    let is_in_name = |c: char| c.is_alphanumeric() || "_')]}(".contains(c);
+    let Dialect { has_optional_chains, has_any_field_names, .. } =
+        dialect_of(source, inspection.edition());
+    let is_in_name = |c: char| match c {
+        '?' => has_optional_chains,
+        '"' => has_any_field_names,
+        _ => c.is_alphanumeric() || "_')]}(".contains(c),
+    };
     if is_triggered
         && !source[..offset].strip_suffix('.').is_some_and(|before| before.ends_with(is_in_name))
     {

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::editor::{Inspection, Place, Symbol};
+use crate::editor::{Inspection, Place, Symbol, SymbolKind};
+use crate::syntax::{field_spelling, standalone};
 
 /// Returns the name at the cursor. A cursor lies between two characters, so it also counts as being
 /// at a name that ends just before it.
@@ -22,6 +23,9 @@ pub fn definition(inspection: &Inspection, offset: usize) -> Option<Place> {
 /// Returns the name as a signature writes it, which is in brackets for an operator.
 pub fn spelling(symbol: &Symbol) -> String {
     let name = symbol.name();
+    if symbol.kind() == SymbolKind::Field {
+        return standalone(&field_spelling(name));
+    }
     let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '[');
     if is_word { name.to_owned() } else { format!("({name})") }
 }

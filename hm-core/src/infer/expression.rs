@@ -40,7 +40,10 @@ impl Inference<'_> {
             ExprKind::Range { bounds, .. } => self.infer_range(expr, bounds),
             ExprKind::Comprehension(item, qualifiers) => self.infer_comprehension(item, qualifiers),
             ExprKind::Do(statements, last) => self.infer_do(expr, statements, last),
-            ExprKind::Field(..) | ExprKind::Update(..) => self.infer_fields_and_updates(expr),
+            ExprKind::Field(..) | ExprKind::Unwrap(_) | ExprKind::Update(..) => {
+                self.infer_fields_and_updates(expr)
+            }
+            ExprKind::OptionalChain(last) => self.infer_optional_chain(last),
             ExprKind::Selector(names) => self.infer_selector(expr, names),
             ExprKind::Construct(name, fields) => self.infer_construction(name, fields),
             ExprKind::Hole => self.infer_hole(expr),

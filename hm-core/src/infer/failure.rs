@@ -150,6 +150,8 @@ pub enum Reason {
     NamedField(Name),
     /// The subject is updated, and has to be a record with this field.
     Updated(Name),
+    /// The subject stands before the `?` of this expression.
+    Unwrapped(ExprId),
     /// The subject wants a field constraint, and the type found is the field's type.
     FieldType {
         record: TypeId,

@@ -18,7 +18,7 @@ impl Inference<'_> {
     /// as it is long, so this loops from the innermost record outwards.
     pub(super) fn infer_fields_and_updates(&mut self, outermost: ExprId) -> TypeId {
         let (mut expr, mut chain) = (outermost, Vec::new());
-        while let ExprKind::Field(record, _) | ExprKind::Update(record, _) = self.ast[expr].kind {
+        while let Some(record) = self.ast[expr].kind.previous_link() {
             if expr != outermost {
                 self.notify(Event::Enter(expr));
             }
@@ -28,6 +28,7 @@ impl Inference<'_> {
         for expr in chain.into_iter().rev() {
             ty = match self.ast[expr].kind {
                 ExprKind::Field(_, name) => self.infer_field(expr, ty, name),
+                ExprKind::Unwrap(optional) => self.infer_unwrap(expr, (optional, ty)),
                 ExprKind::Update(record, fields) => self.infer_update((record, ty), fields),
                 _ => ty,
             };
@@ -59,6 +60,43 @@ impl Inference<'_> {
             self.wanted.push(wanted);
         }
         field.ty
+    }
+
+    /// ```text
+    /// Γ ⊢ e : τ    u fresh    unify(τ, Maybe u)
+    /// ─────────────────────────────────────────
+    ///                Γ ⊢ e? : u
+    /// ```
+    fn infer_unwrap(&mut self, expr: ExprId, (optional, found): (ExprId, TypeId)) -> TypeId {
+        /// The type nodes of `Maybe u`.
+        const NODES: usize = 2;
+        if !self.can_allocate(NODES, 0) {
+            return TypeId::UNIT;
+        }
+        let Some(maybe) = self.context.resolution.maybe else { return self.error_type() };
+        let (inside, failures) = (self.fresh(), self.failures.len());
+        let ty = self.state.store.apply(maybe.ty(), inside);
+        self.expect(
+            Subject::Expr(optional),
+            found,
+            Expectation { ty, reason: Reason::Unwrapped(expr) },
+        );
+        if self.failures.len() > failures { self.error_type() } else { inside }
+    }
+
+    /// A chain with a `?` in it gives a `Maybe` of what its last link gives.
+    ///
+    /// ```text
+    /// Γ ⊢ e : τ    e is a whole chain with a `?`
+    /// ──────────────────────────────────────────
+    ///           Γ ⊢ chain(e) : Maybe τ
+    /// ```
+    pub(super) fn infer_optional_chain(&mut self, last: ExprId) -> TypeId {
+        let ty = self.infer(last);
+        match self.context.resolution.maybe {
+            Some(maybe) => self.state.store.apply(maybe.ty(), ty),
+            None => self.error_type(),
+        }
     }
 
     /// `(.a.b)` is `\r -> r.a.b`.

@@ -11,7 +11,7 @@ use crate::problem::{ModuleProblem, Problems};
 use crate::scope::Declarations;
 use crate::source::{ModuleText, Span};
 use crate::syntax::module::ImplicitImport;
-use crate::syntax::{Dialect, Edition, KnownQualifiers, Pragmas, implicit_imports};
+use crate::syntax::{Dialect, Edition, KnownQualifiers, Pragmas, dialect_of, implicit_imports};
 
 /// The transitive imports of one source text, which is called the *root*.
 #[derive(Default)]
@@ -158,7 +158,7 @@ impl ImportTraversal<'_> {
     fn imports_of_module(&mut self, module: &ModuleSource) -> Vec<(String, Span)> {
         let (text, edition) =
             (&*module.text.text, if module.is_built_in() { Edition::One } else { self.edition });
-        let dialect = Pragmas::of(text, Dialect { edition, ..Dialect::PLAIN }).dialect;
+        let dialect = dialect_of(text, edition);
         let scan = || implicit_imports(text, dialect, KnownQualifiers::Nothing);
         let implicit =
             dialect.has_implicit_qualifiers.then(|| module.implicit_imports.get_or_init(scan));

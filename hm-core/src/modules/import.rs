@@ -59,6 +59,7 @@ pub fn import(
         limits.reduced_by_footprint(program.footprint).with_names_up_to(scope.longest_name);
     problems.max_listed = limits.problems;
     problems.has_prelude = base.has_prelude() && program.dialect.has_implicit_prelude;
+    problems.dialect = program.dialect;
     problems.has_haskell_syntax = program.dialect.has_haskell_syntax;
     if let Some(module) = module {
         scope.enter_module(module.text.clone(), module.checkpoint);

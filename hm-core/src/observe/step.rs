@@ -259,6 +259,10 @@ pub enum Rule {
     Construction,
     /// `e { x = e }`
     Update,
+    /// `e?`, inside an optional chain
+    Unwrap,
+    /// The whole of `e?.x`
+    OptionalChain,
 }
 
 impl fmt::Display for Rule {

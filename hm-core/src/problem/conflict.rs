@@ -131,6 +131,8 @@ pub enum DemandKind {
         has: usize,
     },
     Annotation,
+    /// The `?` of an optional chain.
+    Unwrapped,
     /// The type that the host program requires of a snippet.
     Host,
     Scrutinee,

@@ -40,8 +40,8 @@ pub use rewrite::{Change, Rewrite, RewritePiece};
 
 use crate::scheme::{ConstraintError, SchemeGraph, Type};
 use crate::source::{EncodingError, Limits, Span};
-use crate::syntax::SyntaxError;
 use crate::syntax::program::MemberKind;
+use crate::syntax::{Dialect, SyntaxError};
 
 /// The maximum number of methods, fields, types or constructors that a message lists. A problem
 /// that holds more than this may hold only the start of the full list.
@@ -210,6 +210,8 @@ pub struct Problems {
     pub has_prelude: bool,
     /// This is the dialect's `has_haskell_syntax`.
     pub has_haskell_syntax: bool,
+    /// The dialect of the text, so that help suggests only what can be written in it.
+    pub dialect: Dialect,
     /// The dots that may have been meant the other way, as a field access or as a composition. A
     /// wrong reading can be the only cause of an error.
     pub dots: Vec<DotReading>,
@@ -224,6 +226,7 @@ impl Default for Problems {
             has_unlisted_errors: false,
             has_unlisted_warnings: false,
             has_prelude: true,
+            dialect: Dialect::PLAIN,
             has_haskell_syntax: true,
             dots: Vec::new(),
         }

@@ -54,6 +54,9 @@ pub struct NoField {
     pub is_argument: bool,
     /// Whether the searched type is a `Maybe` of a record that has the field.
     pub is_optional: bool,
+    /// Whether a `?` before the dot keeps what the user meant. It is cleared again unless the
+    /// program checks with that `?`.
+    pub lacks_question_mark: bool,
     /// Whether a variable in scope has the same name as the field.
     pub is_variable: bool,
     /// The use of a function that needs the field, if the field access is not at that use but
@@ -135,6 +138,7 @@ impl NoField {
             record: None,
             is_argument: false,
             is_optional: false,
+            lacks_question_mark: false,
             is_variable: false,
             use_site: None,
             witness: None,

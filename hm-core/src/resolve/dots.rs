@@ -63,16 +63,20 @@ impl Resolver<'_> {
             return chain.push(Infix::Operand(operand));
         };
         let (mut atoms, mut last, mut dot) = (Vec::new(), first, None);
-        for item in rest.ids() {
+        let (mut run_end, mut is_optional) = (0, false);
+        for (position, item) in rest.ids().enumerate() {
             let atom = self.ast[item];
             if let ExprKind::Dot = self.ast[atom].kind {
+                if position >= run_end {
+                    (run_end, is_optional) = self.run_of_dots(rest, position);
+                }
                 dot = Some(atom);
                 continue;
             }
             match dot.take() {
                 None => atoms.push(last),
                 Some(_) if self.attach_qualifier(last, atom) => {}
-                Some(dot) if self.attach_field(last, dot, atom) => {}
+                Some(dot) if self.attach_field(last, dot, atom, is_optional) => {}
                 Some(dot) => {
                     atoms.push(last);
                     chain.extend([
@@ -85,6 +89,17 @@ impl Resolver<'_> {
         }
         atoms.push(last);
         chain.push(Infix::Operand(self.application(&mut atoms)));
+    }
+
+    /// Finds the end of the `.a.b.c` whose first dot is `items[first]`, and whether it ends in an
+    /// optional chain. Each of its dots then reads a field, since a `Maybe` cannot be composed.
+    fn run_of_dots(&self, items: List<ExprId>, first: usize) -> (usize, bool) {
+        let kind = |position: usize| self.ast[items].get(position).map(|&item| self.ast[item].kind);
+        let mut end = first;
+        while let Some(ExprKind::Dot) = kind(end) {
+            end += 2;
+        }
+        (end, matches!(kind(end - 1), Some(ExprKind::OptionalChain(_))))
     }
 
     /// Joins `M.x` into one qualified name, if the dialect accepts any qualifier and no constructor
@@ -105,21 +120,28 @@ impl Resolver<'_> {
         true
     }
 
-    /// If the dot reads a field, turns the `name { … }` after it into `record.name { … }`. Returns
-    /// whether it did.
-    fn attach_field(&mut self, record: ExprId, dot: ExprId, after: ExprId) -> bool {
-        let updated = |&expr: &ExprId| match self.ast[expr].kind {
-            ExprKind::Update(inner, _) => Some(inner),
-            _ => None,
+    /// If the dot reads a field, turns the name that `after` starts with into `record.name`, so
+    /// that `name { … }` becomes `record.name { … }`. Returns whether it did.
+    fn attach_field(
+        &mut self,
+        record: ExprId,
+        dot: ExprId,
+        after: ExprId,
+        is_certain: bool,
+    ) -> bool {
+        let inner = |&expr: &ExprId| match self.ast[expr].kind {
+            ExprKind::OptionalChain(last) => Some(last),
+            kind => kind.previous_link(),
         };
-        let inwards: Vec<ExprId> = std::iter::successors(Some(after), updated).collect();
+        let inwards: Vec<ExprId> = std::iter::successors(Some(after), inner).collect();
         let (innermost, start) = (inwards[inwards.len() - 1], self.ast[record].span);
         let before = match self.ast[record].kind {
             ExprKind::Field(_, name) => self.ast[name].span,
             _ => start,
         };
-        let Some(name) =
-            self.name_at(innermost).filter(|&name| self.reads_field(Some(before), dot, name))
+        let Some(name) = self
+            .name_at(innermost)
+            .filter(|&name| is_certain || self.reads_field(Some(before), dot, name))
         else {
             return false;
         };

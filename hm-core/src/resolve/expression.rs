@@ -98,6 +98,11 @@ impl Resolver<'_> {
                 let is_misread = symbol == field || is_constructor_name(&self.ast[symbol]);
                 self.name(record, symbol, is_misread && !self.is_field(field));
             }
+            ExprKind::Unwrap(optional) => return Some(optional),
+            ExprKind::OptionalChain(last) => {
+                self.require_maybe(span);
+                return Some(last);
+            }
             ExprKind::Selector(fields) => {
                 for field in fields.ids() {
                     self.label(self.ast[field].symbol);

@@ -55,6 +55,7 @@ use crate::syntax::ast::{
 use crate::syntax::program::{BrokenItems, Program};
 use crate::syntax::{Dialect, SymbolId};
 use crate::types::ClassId;
+use crate::types::Constructor;
 
 /// A program whose names are resolved, and whose operators are grouped. Inference reads only this.
 pub struct Resolved {
@@ -102,6 +103,8 @@ pub struct Resolution {
     pub has_expansive_result: bool,
     /// The class that each kind of [`Sugar`] needs, once some use has looked it up.
     sugar: [Option<ClassId>; 3],
+    /// The prelude's `Maybe`, once an optional chain has looked it up.
+    pub maybe: Option<Constructor>,
 }
 
 /// Bindings that are inferred together, because each needs the types of the others.

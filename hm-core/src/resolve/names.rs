@@ -313,6 +313,18 @@ impl Resolver<'_> {
         }
     }
 
+    /// Looks up the type that an optional chain needs, and reports it if it is missing.
+    pub(super) fn require_maybe(&mut self, span: Span) {
+        const NAME: &str = "Maybe";
+        let known = &mut self.resolution.maybe;
+        *known = self.scope.types.lookup_prelude(NAME).map(|id| Constructor::declared(id.index()));
+        if known.is_none() && self.reported.insert(self.ast.symbols.intern(NAME)) {
+            let (name, hint) = (NAME.to_owned(), Some(NameHint::NeededBySyntax));
+            self.problems
+                .add(span, ProblemKind::Unbound { namespace: Namespace::Type, name, hint });
+        }
+    }
+
     /// Returns the span where an enclosing non-recursive `let` defines `symbol`, if `rec` would
     /// have brought that definition into scope here.
     fn later_definition(&self, symbol: SymbolId) -> Option<Span> {

@@ -1,6 +1,7 @@
 //! Prints types, with as few brackets as possible.
 
 use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, STRING, SchemeNode, Type, tuple_size};
+use crate::syntax::field_after_dot;
 
 /// The position of a type within a larger one, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -71,7 +72,9 @@ impl TypePrinter {
 
     pub fn field_constraint(&mut self, constraint: FieldConstraint<'_>) {
         self.ty(constraint.record(), TypePosition::Argument);
-        [".", constraint.name(), " :: "].into_iter().for_each(|text| self.write(text));
+        // Quoting copies the name, so it is first cut to what could be printed.
+        let name = self.within_limit(constraint.name());
+        [".", &field_after_dot(name), " :: "].into_iter().for_each(|text| self.write(text));
         self.ty(constraint.ty(), TypePosition::Alone);
     }
 
@@ -186,11 +189,17 @@ impl TypePrinter {
     /// Appends `text`. Of a long name, it copies only enough to exceed the limit.
     #[inline(always)]
     fn write(&mut self, text: &str) {
+        self.text.push_str(self.within_limit(text));
+    }
+
+    /// Returns as much of `text` as it takes to exceed the limit.
+    #[inline(always)]
+    fn within_limit<'t>(&self, text: &'t str) -> &'t str {
         if self.text.len() > self.limit {
-            return;
+            return "";
         }
         let past_limit = self.limit - self.text.len() + 1;
         let end = (past_limit..text.len()).find(|&end| text.is_char_boundary(end));
-        self.text.push_str(end.map_or(text, |end| &text[..end]));
+        end.map_or(text, |end| &text[..end])
     }
 }

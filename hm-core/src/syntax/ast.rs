@@ -1,8 +1,8 @@
 //! The syntax of expressions, patterns, types and blocks, stored flat in arenas.
 //!
 //! Invariant: a tree is deep only where the source nests. A long chain is either stored as a list,
-//! or runs down `Let` bodies, `else` branches, `Binary` operands or the records of `Field` and
-//! `Update`. Every walk follows those chains with a loop rather than by recursion.
+//! or runs down `Let` bodies, `else` branches, `Binary` operands or the records of `Field`,
+//! `Unwrap` and `Update`. Every walk follows those chains with a loop rather than by recursion.
 
 use std::ops::{Index, IndexMut};
 
@@ -81,6 +81,11 @@ pub enum ExprKind {
     },
     /// `record.name`
     Field(ExprId, Id<Name>),
+    /// `optional?`, which is the value inside a `Maybe`. It is always a link of an `OptionalChain`.
+    Unwrap(ExprId),
+    /// A chain of `Field`, `Update` and at least one `Unwrap`, by its last link. It is `Nothing` if
+    /// any `Unwrap` meets a `Nothing`.
+    OptionalChain(ExprId),
     /// `(.a.b)`
     Selector(List<Name>),
     /// `C { x = e }`, with the constructor's name as an expression.
@@ -140,6 +145,18 @@ pub enum LiteralSource {
     Written { start: u32, is_negated: bool },
     /// The host supplied the value, in a tree that it built.
     FromHost(Id<LiteralValue>),
+}
+
+impl ExprKind {
+    /// Returns the expression that this one goes on from, if this is a link in a chain of fields.
+    pub fn previous_link(self) -> Option<ExprId> {
+        match self {
+            ExprKind::Field(inner, _) | ExprKind::Update(inner, _) | ExprKind::Unwrap(inner) => {
+                Some(inner)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl LiteralType {
@@ -448,6 +465,12 @@ impl Ast {
     /// Returns the text of `expr` if it is a name.
     pub fn name_of(&self, expr: ExprId) -> Option<&str> {
         if let ExprKind::Name(symbol) = self[expr].kind { Some(&self[symbol]) } else { None }
+    }
+
+    /// Whether `link`, or a link before it in its chain of fields, is a `?`.
+    pub fn follows_unwrap(&self, link: ExprId) -> bool {
+        std::iter::successors(Some(link), |&link| self[link].kind.previous_link())
+            .any(|link| matches!(self[link].kind, ExprKind::Unwrap(_)))
     }
 
     /// Returns the number of parameters of a binding's first clause.

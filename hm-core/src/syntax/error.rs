@@ -48,6 +48,8 @@ pub enum SyntaxError {
     UnknownExtension,
     /// An `EDITION` pragma names no edition.
     UnknownEdition,
+    /// `record.""`
+    EmptyFieldName,
     /// `record {}`
     EmptyUpdate,
     /// A signature or fixity among an instance's methods, or a pattern binding among any methods.
@@ -71,6 +73,7 @@ pub enum LexError {
     Character(char),
     CurlyQuote(char),
     UnclosedString,
+    UnclosedRawString,
     UnclosedComment,
     BadCharLiteral,
     BadEscape,

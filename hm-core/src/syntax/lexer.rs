@@ -7,7 +7,7 @@ use super::qualified::{IMPLICIT_QUALIFIERS, KnownQualifiers, Qualifiers, unquali
 use super::recent::{CachedToken, KEY_BYTES, RecentTokens};
 use super::scan::{is_comment, scan, scan_common, skip_blank};
 use super::token::{Token, TokenKind};
-use super::{Dialect, LexError, SymbolId, Symbols};
+use super::{Dialect, LexError, SymbolId, Symbols, contextual, literal};
 use crate::source::Span;
 
 pub struct Lexer<'a> {
@@ -16,6 +16,8 @@ pub struct Lexer<'a> {
     columns: Columns,
     /// Whether the next token may be the first of a layout block, and so needs its column.
     may_open_block: bool,
+    /// The last token, in a dialect that has [`contextual`] tokens. It is `None` in any other.
+    previous: Option<Token>,
     pub pragmas: Pragmas,
     pub qualifiers: Qualifiers<'a>,
 }
@@ -24,12 +26,15 @@ impl<'a> Lexer<'a> {
     pub fn new(source: &'a str, dialect: Dialect, known: KnownQualifiers<'a>) -> Lexer<'a> {
         let pragmas = Pragmas::of(source, dialect);
         let columns = Columns { offset: 0, column: 0 };
+        let (kind, symbol, span) = (TokenKind::End, SymbolId::NONE, Span::default());
+        let nothing = Token { kind, symbol, span, column: 0, starts_line: false };
         Lexer {
             source,
             position: pragmas.end,
             columns,
             may_open_block: true,
             qualifiers: Qualifiers::new(known, pragmas.dialect),
+            previous: contextual::applies_to(&pragmas.dialect).then_some(nothing),
             pragmas,
         }
     }
@@ -44,6 +49,14 @@ impl<'a> Lexer<'a> {
                 let (kind, length) = scan(&source[start..]);
                 (kind.unwrap_or(TokenKind::Invalid), length)
             }
+        };
+        // The parser may turn a field's name back into a keyword, which then needs its block.
+        let opens_block = kind.opens_block();
+        let (kind, length) = match self.previous {
+            Some(previous) => {
+                contextual::rescan(source, start, (kind, length), previous, &self.pragmas.dialect)
+            }
+            None => (kind, length),
         };
         let (kind, length) = match self.qualifiers.may_extend(kind) {
             true => self.qualifiers.extend(&source[start..], kind, length),
@@ -71,8 +84,12 @@ impl<'a> Lexer<'a> {
         } else {
             0
         };
-        (self.position, self.may_open_block) = (end, kind.opens_block() || symbol == SymbolId::REC);
-        Token { kind, symbol, span: Span::new(start, end), column, starts_line }
+        (self.position, self.may_open_block) = (end, opens_block || symbol == SymbolId::REC);
+        let token = Token { kind, symbol, span: Span::new(start, end), column, starts_line };
+        if let Some(previous) = &mut self.previous {
+            *previous = token;
+        }
+        token
     }
 
     /// Returns the qualifiers that the tokens so far have used without an import.
@@ -102,7 +119,8 @@ impl<'a> Lexer<'a> {
             let span = Span::new(start, start + length);
             let slot = recent.slot(key);
             if slot.key != key {
-                let Some((kind, symbol)) = cacheable_token(&self.source[span.range()], symbols)
+                let Some((kind, symbol)) =
+                    cacheable_token(&self.source[span.range()], self.previous.is_some(), symbols)
                 else {
                     break;
                 };
@@ -113,6 +131,9 @@ impl<'a> Lexer<'a> {
             end = start + length;
         }
         self.position = end;
+        if let Some(previous) = &mut self.previous {
+            *previous = tokens.last().copied().unwrap_or(*previous);
+        }
     }
 }
 
@@ -138,10 +159,15 @@ fn short_token_key(text: &[u8; KEY_BYTES]) -> Option<(u64, usize)> {
 /// Returns the kind and symbol of `text`, if it is one token that means the same everywhere and
 /// does not affect how the next token is lexed.
 #[cold]
-fn cacheable_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, SymbolId)> {
+fn cacheable_token(
+    text: &str,
+    has_contextual_tokens: bool,
+    symbols: &mut Symbols,
+) -> Option<(TokenKind, SymbolId)> {
     use TokenKind::{ConstructorOperator, Import, Lower, Module, Operator, Upper};
     match scan_common(text.as_bytes(), 0).filter(|scanned| scanned.1 == text.len())?.0 {
         _ if text.starts_with("--") || text == "rec" => None,
+        _ if has_contextual_tokens && contextual::may_differ(text) => None,
         Import | Module => None,
         kind if kind.opens_block() => None,
         kind @ (Lower | Upper | Operator | ConstructorOperator) => {
@@ -151,10 +177,10 @@ fn cacheable_token(text: &str, symbols: &mut Symbols) -> Option<(TokenKind, Symb
     }
 }
 
-/// Returns every token of `source`, ignoring layout.
-pub fn tokens(source: &str) -> impl Iterator<Item = Token> {
+/// Returns every token of `source`, ignoring layout. Its pragmas are applied to `dialect`.
+pub fn tokens(source: &str, dialect: Dialect) -> impl Iterator<Item = Token> {
     let (mut lexer, mut symbols) =
-        (Lexer::new(source, Dialect::PLAIN, KnownQualifiers::Nothing), Symbols::default());
+        (Lexer::new(source, dialect, KnownQualifiers::Nothing), Symbols::default());
     std::iter::repeat_with(move || lexer.next(&mut symbols))
         .take_while(|token| token.kind != TokenKind::End)
 }
@@ -179,7 +205,7 @@ pub fn implicit_imports(
 /// Returns the first of the ascending `offsets` that is inside a token, and so is not in a comment.
 pub fn first_outside_comments(source: &str, offsets: impl Iterator<Item = usize>) -> Option<usize> {
     let mut offsets = offsets.peekable();
-    tokens(source).map(|token| token.span.range()).find_map(|token| {
+    tokens(source, Dialect::PLAIN).map(|token| token.span.range()).find_map(|token| {
         while offsets.next_if(|&offset| offset < token.start).is_some() {}
         offsets.next_if(|&offset| offset < token.end)
     })
@@ -187,7 +213,8 @@ pub fn first_outside_comments(source: &str, offsets: impl Iterator<Item = usize>
 
 /// Scans the `Invalid` token at `span` again, and returns what is wrong with it.
 pub fn lex_error(source: &str, span: Span) -> Option<LexError> {
-    scan(&source[span.start as usize..]).0.err()
+    let text = &source[span.start as usize..];
+    literal::raw_contents(text).map(|_| LexError::UnclosedRawString).or_else(|| scan(text).0.err())
 }
 
 /// Whether `name` can name a type, class or constructor, like `Maybe`.
@@ -201,7 +228,7 @@ pub fn is_value_name(name: &str) -> bool {
         || (is_one_token(name, TokenKind::Operator) && is_operator_name(name) && !is_comment(name))
 }
 
-/// Whether `name` can follow the dot that reads a field.
+/// Whether `name` can follow the dot that reads a field, in every dialect.
 pub fn is_field_name(name: &str) -> bool {
     is_one_token(name, TokenKind::Lower)
 }
@@ -252,7 +279,13 @@ impl Columns {
 mod tests {
     use super::*;
 
-    const PIECES: [&str; 28] = [
+    const PIECES: [&str; 34] = [
+        "r",
+        "\"",
+        "?",
+        "type",
+        ",",
+        "_0",
         "x",
         "longish",
         "longer_name",
@@ -304,8 +337,10 @@ mod tests {
         for first in PIECES {
             for (second, third) in PIECES.iter().flat_map(|a| PIECES.map(|b| (a, b))) {
                 for gap in ["", " "] {
-                    let source = format!("f {first}{gap}{second}{gap}{third} M.y and more");
-                    assert!(read(&source, true) == read(&source, false), "{source}");
+                    let plain = format!("f {first}{gap}{second}{gap}{third} M.y and more");
+                    for source in [format!("{{-# EDITION 2 #-}} {plain}"), plain] {
+                        assert!(read(&source, true) == read(&source, false), "{source}");
+                    }
                 }
             }
         }

@@ -1,25 +1,46 @@
 //! Finds the length and the value of number, character and string literals.
 
-use super::{LexError, TokenKind};
+use std::borrow::Cow;
+
+use super::{Dialect, LexError, TokenKind};
+use crate::source::is_line_break;
 
 /// The length of `0x8000000000000000`, the shortest integer literal that can be out of range.
 pub const SHORTEST_OVERFLOW: usize = 18;
 
-/// Returns the kind and length of the number that `text` starts with.
-pub fn scan_number(text: &[u8]) -> (TokenKind, usize) {
+/// The start of a raw string.
+pub const RAW_OPENER: &str = "r\"";
+
+/// Returns the kind and length of the number that `text` starts with. With `has_separators`, it
+/// may have underscores where GHC's `NumericUnderscores` allows them: between digits, after `0x`
+/// or `0o`, and before the `e` of an exponent.
+pub fn scan_number(text: &[u8], has_separators: bool) -> (TokenKind, usize) {
     let is_digit =
         |at: usize, radix: u32| text.get(at).is_some_and(|&byte| (byte as char).is_digit(radix));
-    let digits_end =
-        |from: usize, radix: u32| (from..).find(|&at| !is_digit(at, radix)).unwrap_or(from);
-    if let Some(radix) = radix(text).filter(|&radix| is_digit(2, radix)) {
+    let skip_separators = |mut at: usize| {
+        while has_separators && text.get(at) == Some(&b'_') {
+            at += 1;
+        }
+        at
+    };
+    let digits_end = |mut end: usize, radix: u32| {
+        while let next = skip_separators(end)
+            && is_digit(next, radix)
+        {
+            end = next + 1;
+        }
+        end
+    };
+    if let Some(radix) = radix(text).filter(|&radix| is_digit(skip_separators(2), radix)) {
         return (TokenKind::Int, digits_end(2, radix));
     }
     let (mut kind, mut end) = (TokenKind::Int, digits_end(0, 10));
     if text.get(end) == Some(&b'.') && is_digit(end + 1, 10) {
         (kind, end) = (TokenKind::Double, digits_end(end + 1, 10));
     }
-    if matches!(text.get(end), Some(b'e' | b'E')) {
-        let exponent = end + 1 + usize::from(matches!(text.get(end + 1), Some(b'+' | b'-')));
+    let letter = skip_separators(end);
+    if matches!(text.get(letter), Some(b'e' | b'E')) {
+        let exponent = letter + 1 + usize::from(matches!(text.get(letter + 1), Some(b'+' | b'-')));
         if is_digit(exponent, 10) {
             (kind, end) = (TokenKind::Double, digits_end(exponent, 10));
         }
@@ -27,27 +48,34 @@ pub fn scan_number(text: &[u8]) -> (TokenKind, usize) {
     (kind, end)
 }
 
+/// Returns the number that `text` starts with, without any underscores. It keeps its `0x`, its
+/// point and its exponent.
+pub fn digits<'a>(text: &'a str, dialect: &Dialect) -> Cow<'a, str> {
+    let number = &text[..scan_number(text.as_bytes(), dialect.has_digit_separators).1];
+    if number.contains('_') { number.replace('_', "").into() } else { number.into() }
+}
+
 /// Returns the value of the integer that `text` starts with, or `None` if it is outside the range
 /// of `Int`.
-pub fn int_value(text: &str, is_negated: bool) -> Option<i64> {
-    let text = number_at_start(text);
+pub fn int_value(text: &str, is_negated: bool, dialect: &Dialect) -> Option<i64> {
+    let text = &*digits(text, dialect);
     let (radix, digits) = radix(text.as_bytes()).map_or((10, text), |radix| (radix, &text[2..]));
     let magnitude = i128::from(u64::from_str_radix(digits, radix).ok()?);
     i64::try_from(if is_negated { -magnitude } else { magnitude }).ok()
 }
 
 /// Returns the value of the `Double` that `text` starts with.
-pub fn double_value(text: &str, is_negated: bool) -> f64 {
-    let magnitude: f64 = number_at_start(text).parse().unwrap_or_default();
+pub fn double_value(text: &str, is_negated: bool, dialect: &Dialect) -> f64 {
+    let magnitude: f64 = digits(text, dialect).parse().unwrap_or_default();
     if is_negated { -magnitude } else { magnitude }
 }
 
 /// Returns the number that `text` starts with in decimal digits, with any point and exponent.
 #[cfg(feature = "typed")]
-pub fn decimal_digits(text: &str) -> String {
+pub fn decimal_digits(text: &str, dialect: &Dialect) -> String {
     /// Every type is out of range long before this many digits, so the rest need not be converted.
     const MAX_DIGITS: usize = 400;
-    let text = number_at_start(text);
+    let text = &*digits(text, dialect);
     let Some(radix) = radix(text.as_bytes()) else { return text.to_string() };
     // The digits are kept with the least significant first.
     let mut decimal = vec![0];
@@ -79,8 +107,19 @@ pub fn start_of_number(source: &str, mut offset: usize) -> (usize, bool) {
     (offset, is_negated)
 }
 
+/// Returns the characters of the raw string that `text` starts with, and whether it is closed on
+/// its line. Returns `None` if `text` starts with something else.
+pub fn raw_contents(text: &str) -> Option<(&str, bool)> {
+    let rest = text.strip_prefix(RAW_OPENER)?;
+    let end = rest.find(|c| c == '"' || is_line_break(c)).unwrap_or(rest.len());
+    Some((&rest[..end], rest[end..].starts_with('"')))
+}
+
 /// Returns the characters of the character or string literal that `text` starts with.
 pub fn quoted_value(text: &str) -> String {
+    if let Some((contents, _)) = raw_contents(text) {
+        return contents.to_owned();
+    }
     let mut value = String::new();
     // Haskell allows surrogates, which a `char` cannot hold.
     scan_quoted(text, |code| value.push(char::from_u32(code).unwrap_or('\u{fffd}')));
@@ -90,14 +129,10 @@ pub fn quoted_value(text: &str) -> String {
 /// Whether the character or string literal `text` contains an escape for a surrogate code point.
 pub fn has_surrogate(text: &str) -> bool {
     let mut has_one = false;
-    if text.contains('\\') {
+    if text.contains('\\') && !text.starts_with(RAW_OPENER) {
         scan_quoted(text, |code| has_one |= char::from_u32(code).is_none());
     }
     has_one
-}
-
-fn number_at_start(text: &str) -> &str {
-    &text[..scan_number(text.as_bytes()).1]
 }
 
 fn radix(text: &[u8]) -> Option<u32> {

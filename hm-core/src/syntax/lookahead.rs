@@ -67,7 +67,7 @@ impl Lookahead<'_> {
                 OpenParen | OpenBracket => depth += 1,
                 CloseParen | CloseBracket if depth > 0 => depth -= 1,
                 Comma | Arrow | DoubleColon if depth > 0 => {}
-                Lower | Upper => {}
+                Lower | Upper | FieldName => {}
                 Operator if self.tokens[index].symbol == super::SymbolId::DOT => {}
                 kind => return kind == FatArrow && depth == 0,
             }
@@ -149,7 +149,7 @@ impl Lookahead<'_> {
                     (depth, braces) = (depth + 1, braces + 1)
                 }
                 CloseBrace if braces > 0 && depth > 0 => (depth, braces) = (depth - 1, braces - 1),
-                Equals if braces > 0 => {}
+                Equals | FieldName if braces > 0 => {}
                 Comma if depth > 0 => {}
                 _ => return (index, depth),
             }

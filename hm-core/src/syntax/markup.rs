@@ -1,7 +1,7 @@
 //! Recognises code that is still wrapped in Markdown or literate Haskell. One error about the
 //! markup then replaces all the syntax errors that it causes.
 
-use super::{Markup, lexer};
+use super::{Dialect, Markup, lexer};
 use crate::source::{Span, is_line_break};
 
 const MARKS: [(&str, Markup); 4] = [
@@ -12,13 +12,14 @@ const MARKS: [(&str, Markup); 4] = [
 ];
 
 /// Returns the first markup that starts a line outside comments and literals.
-pub fn find(source: &str) -> Option<(Span, Markup)> {
+pub fn find(source: &str, dialect: Dialect) -> Option<(Span, Markup)> {
     // This test rules out nearly all texts, and is much cheaper than lexing them.
     let mut lines = source.trim_start_matches('\u{feff}').split('\n').chain(source.split('\r'));
     lines.find_map(|line| mark_at(line.trim_start()))?;
-    let mut first_on_line = lexer::tokens(source).enumerate().filter_map(|(index, token)| {
-        (index == 0 || token.starts_line).then_some(token.span.range().start)
-    });
+    let mut first_on_line =
+        lexer::tokens(source, dialect).enumerate().filter_map(|(index, token)| {
+            (index == 0 || token.starts_line).then_some(token.span.range().start)
+        });
     first_on_line.find_map(|start| {
         let (before, rest) = source.split_at(start);
         let (mark, markup) = mark_at(rest)?;

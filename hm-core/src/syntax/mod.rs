@@ -12,6 +12,8 @@
 //! | `dialect`, `edition`, `pragma` | The rules that vary between texts, and the pragmas that select them |
 //! | `token`, `lexer` | Tokens, and the lexer's state and main loop |
 //! | `scan`, `literal`, `characters` | Recognising one token |
+//! | `contextual` | The tokens that depend on the dialect and on their neighbours |
+//! | `field_name` | Writing a field's name, with quotes if it needs them |
 //! | `recent` | A cache of short tokens |
 //! | `qualified` | Which dots are part of a qualified name |
 //! | `layout` | Splitting the tokens into batches of top-level items, and finding continuation lines |
@@ -22,10 +24,12 @@
 
 pub mod ast;
 mod characters;
+mod contextual;
 mod dialect;
 mod editing;
 mod edition;
 mod error;
+mod field_name;
 mod footprint;
 mod layout;
 mod lexer;
@@ -48,12 +52,13 @@ pub use editing::is_word;
 pub use editing::{may_join, preserves_layout};
 pub use edition::{EDITIONS, Edition, FIRST_PRELUDE, SECOND_PRELUDE, edition_named};
 pub use error::{Expected, LexError, Markup, SyntaxError, SyntaxHint, UnsupportedSyntax};
+pub use field_name::{field_after_dot, field_spelling};
 pub use lexer::{
     first_outside_comments, implicit_imports, is_constructor_name, is_field_name, is_operator_name,
     is_value_name, standalone, tokens,
 };
 pub use parser::{Goal, Parsed, parse, parse_imports};
-pub use pragma::Pragmas;
+pub use pragma::{Pragmas, dialect_of};
 pub use qualified::{KnownQualifiers, is_module_name, split_qualified, unqualified};
 pub use symbol::{SymbolId, Symbols, abbreviated};
 pub use token::TokenKind;

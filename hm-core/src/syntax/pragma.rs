@@ -2,7 +2,7 @@
 //! so is an `EDITION` pragma below the start.
 
 use super::scan::{line_length, skip_blank_until};
-use super::{Dialect, SyntaxError, edition_named};
+use super::{Dialect, Edition, SyntaxError, edition_named};
 use crate::source::Span;
 
 const LANGUAGE: &str = "LANGUAGE";
@@ -39,6 +39,11 @@ pub struct Pragmas {
     pub errors: Vec<(Span, SyntaxError)>,
     /// The offset after the last pragma, or after a first line that is for the shell.
     pub end: usize,
+}
+
+/// Returns the dialect that the pragmas of `source` give it, if its edition is otherwise `edition`.
+pub fn dialect_of(source: &str, edition: Edition) -> Dialect {
+    Pragmas::of(source, Dialect { edition, ..Dialect::PLAIN }).dialect
 }
 
 /// Whether `text` starts with a `LANGUAGE` pragma.

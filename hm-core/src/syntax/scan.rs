@@ -128,7 +128,7 @@ pub fn scan(text: &str) -> (Result<TokenKind, LexError>, usize) {
         '∷' => single(TokenKind::DoubleColon),
         '∀' => single(TokenKind::Forall),
         '0'..='9' => {
-            let (kind, length) = literal::scan_number(text.as_bytes());
+            let (kind, length) = literal::scan_number(text.as_bytes(), false);
             (Ok(kind), length)
         }
         '"' | '\'' => {

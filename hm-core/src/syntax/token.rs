@@ -31,6 +31,10 @@ pub enum TokenKind {
     Double,
     Char,
     String,
+    /// A keyword or a string that stands where only a field's name can.
+    FieldName,
+    /// The `?` that unwraps a `Maybe` in a chain of fields.
+    Question,
 
     Case,
     Class,

@@ -92,22 +92,35 @@ impl CheckResult {
 /// Returns the offset of each dot in a qualified name whose qualifier is also a constructor, so
 /// that the dot could be composition instead. A macro needs this, because `L . f` and `L.f` look
 /// alike among Rust's tokens.
-pub fn dots_after_constructors(env: &Env, snippet: &str) -> Vec<usize> {
+/// Each offset comes with whether the dot can only be a composition, because no such qualified name
+/// exists. That is asked only of a dialect that takes every `A.B` for one name.
+pub fn dots_after_constructors(env: &Env, snippet: &str) -> Vec<(usize, bool)> {
     let Some(inferred) = env.infer_leniently(Input::Text(snippet, Goal::Snippet), None) else {
         return Vec::new();
     };
-    let (Resolved { ast, scope, .. }, mut dots) = (inferred.resolved, Vec::new());
+    let (Resolved { ast, scope, program, .. }, mut dots) = (inferred.resolved, Vec::new());
+    let is_value = |name: &str| scope.values.lookup(name).is_some();
+    let exists = |name: &str| is_value(name) || scope.qualified_constructor(name).is_some();
     for expr in ast.exprs.since(0).ids() {
-        let Some(name) = ast.name_of(expr) else { continue };
-        let qualifier = split_qualified(name).map_or("", |(qualifier, _)| qualifier);
-        let start =
+        let Some(mut name) = ast.name_of(expr) else { continue };
+        let mut start =
             snippet.len() - snippet[ast[expr].span.range().start..].trim_start_matches('(').len();
+        while program.dialect.has_implicit_qualifiers
+            && let Some((constructor, rest)) = split_qualified(name).and(name.split_once('.'))
+            && rest.starts_with(char::is_uppercase)
+            && is_value(constructor)
+            && !exists(name)
+        {
+            dots.push((start + constructor.len(), true));
+            (name, start) = (rest, start + constructor.len() + 1);
+        }
+        let qualifier = split_qualified(name).map_or("", |(qualifier, _)| qualifier);
         let ends = name
             .match_indices('.')
             .map(|(end, _)| end)
             .take_while(|&end| end <= qualifier.len() && end > 0);
-        let after_constructors = ends.filter(|&end| scope.values.lookup(&name[..end]).is_some());
-        dots.extend(after_constructors.map(|end| start + end));
+        let after_constructors = ends.filter(|&end| is_value(&name[..end]));
+        dots.extend(after_constructors.map(|end| (start + end, false)));
     }
     dots
 }

@@ -44,8 +44,9 @@ pub use crate::problem::Verdict;
 use crate::scheme::Scheme;
 pub use crate::source::{MAX_FILE_BYTES, ModuleText, Position, positions};
 pub use crate::syntax::{
-    EDITIONS, Goal, abbreviated, edition_named, is_constructor_name, is_field_name, is_module_name,
-    is_operator_name, is_value_name, standalone,
+    Dialect, EDITIONS, Goal, abbreviated, dialect_of, edition_named, field_after_dot,
+    field_spelling, is_constructor_name, is_field_name, is_module_name, is_operator_name,
+    is_value_name, standalone,
 };
 
 /// Lets source texts import modules from the files in `folder`. Those modules see the declarations

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use crate::source::Limits;
 use crate::syntax::ast::{Ast, Binding};
-use crate::syntax::{Dialect, Goal, KnownQualifiers, Parsed, SymbolId, TokenKind, parse, tokens};
+use crate::syntax::{
+    Dialect, Edition, Goal, KnownQualifiers, Parsed, SymbolId, TokenKind, parse, tokens,
+};
 
 /// The top-level items of a source text, except those with syntax errors.
 #[derive(Default)]
@@ -34,6 +36,7 @@ pub struct FunctionOutline {
 /// alone.
 #[derive(Default)]
 pub struct OpenConstructs {
+    edition: Edition,
     brackets: usize,
     comments: usize,
     /// Whether the last token is an operator, a comma or a keyword that something has to follow.
@@ -41,6 +44,11 @@ pub struct OpenConstructs {
 }
 
 impl OpenConstructs {
+    /// Starts to read a text of this edition.
+    pub fn new(edition: Edition) -> OpenConstructs {
+        OpenConstructs { edition, ..OpenConstructs::default() }
+    }
+
     /// Whether the text cannot end here.
     pub fn is_open(&self) -> bool {
         self.brackets > 0 || self.comments > 0 || self.needs_more
@@ -49,7 +57,7 @@ impl OpenConstructs {
     /// Reads the next line.
     pub fn read(&mut self, line: &str) {
         let code = self.after_comments(line);
-        for token in tokens(code) {
+        for token in tokens(code, Dialect { edition: self.edition, ..Dialect::PLAIN }) {
             let text = &code[token.span.range().start..];
             if let (TokenKind::Invalid, Some(comment)) = (token.kind, text.strip_prefix("{-")) {
                 self.comments = 1;
@@ -76,10 +84,15 @@ impl OpenConstructs {
 }
 
 impl Outline {
-    /// Parses a text, and checks nothing else.
+    /// Parses a text of the default edition, and checks nothing else.
     pub fn of(source: &str, goal: Goal) -> Outline {
-        let parse =
-            || parse(source, goal, Dialect::PLAIN, KnownQualifiers::Any, Limits::MAX.nesting);
+        Outline::in_edition(source, goal, Edition::default())
+    }
+
+    /// Parses a text that has this edition unless a pragma says otherwise.
+    pub fn in_edition(source: &str, goal: Goal, edition: Edition) -> Outline {
+        let dialect = Dialect { edition, ..Dialect::PLAIN };
+        let parse = || parse(source, goal, dialect, KnownQualifiers::Any, Limits::MAX.nesting);
         let parsed = (source.len() <= Limits::MAX.source_bytes).then(parse);
         let Some(Some(Parsed { ast, program, errors })) = parsed else {
             return Outline {

@@ -1,7 +1,7 @@
 //! The concrete syntax of a constructor, which derived `Show` and `Read` instances follow.
 
 use super::global::Variant;
-use crate::syntax::is_operator_name;
+use crate::syntax::{field_spelling, is_operator_name};
 
 /// The precedence of an application.
 const APPLICATION_PRECEDENCE: i64 = 10;
@@ -55,7 +55,7 @@ impl ConstructorSyntax {
             } else {
                 [Piece::Space, token("{")]
             });
-            pieces.extend(standalone(name));
+            pieces.extend(standalone(&field_spelling(name)));
             pieces.extend([Piece::Space, token("="), Piece::Space, Piece::Field(at, 0)]);
             is_record = true;
         }

@@ -7,6 +7,7 @@ use super::program::TypedProgram;
 use crate::scope::Scope;
 use crate::source::Span;
 use crate::syntax::ast::{Associativity, BlockId, Fixity, FixityDeclaration, Name};
+use crate::syntax::is_value_name;
 use crate::syntax::program::TypeDefinition;
 
 /// The declarations of a file.
@@ -77,7 +78,9 @@ impl TypedProgram {
                 .iter()
                 .flat_map(|constructor| &constructor.fields)
                 .filter(|_| !is_extern);
-            fields.filter_map(|field| field.name).for_each(|name| add(NameKind::Selector, name));
+            let names = fields.filter_map(|field| field.name);
+            let selectors = names.filter(|name| is_value_name(&ast[name.symbol]));
+            selectors.for_each(|name| add(NameKind::Selector, name));
         }
         for class in &program.classes {
             add(NameKind::Class, class.name);

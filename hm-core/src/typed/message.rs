@@ -2,7 +2,7 @@
 //! same text, so none words these for itself.
 
 use super::global::{Field, Variant};
-use crate::tooling::abbreviated;
+use crate::tooling::{abbreviated, field_spelling};
 
 /// A lambda's argument does not match.
 pub const LAMBDA_MISMATCH: &str = "the lambda's pattern does not match";
@@ -32,12 +32,12 @@ pub fn no_clause(function: &str) -> String {
 
 /// Returns the message for reading a field that the record's constructor lacks.
 pub fn no_field(name: &str) -> String {
-    format!("the record's constructor has no field `{}`", abbreviated(name))
+    format!("the record's constructor has no field `{}`", field_spelling(&abbreviated(name)))
 }
 
 /// Returns the message for using a field that a construction has left out.
 pub fn omitted_field(variant: &Variant, field: &Field) -> String {
-    let named = |name| format!("the field `{}`", abbreviated(name));
+    let named = |name| format!("the field `{}`", field_spelling(&abbreviated(name)));
     let what = field.name.as_deref().map_or("a field".to_owned(), named);
     format!("`{}` was built without {what}", abbreviated(&variant.name))
 }

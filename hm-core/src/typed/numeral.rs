@@ -2,6 +2,7 @@
 
 use super::global::GlobalName;
 use super::program::{Constant, TypedProgram};
+use crate::syntax::Dialect;
 use crate::syntax::ast::{
     ExprId, ExprKind, LiteralSource, LiteralType, LiteralValue, PatternId, PatternKind,
 };
@@ -36,10 +37,10 @@ impl Numeral {
         }
     }
 
-    fn written(text: &str, ty: LiteralType, is_negated: bool) -> Numeral {
+    fn written(text: &str, ty: LiteralType, is_negated: bool, dialect: &Dialect) -> Numeral {
         let is_fraction = ty == LiteralType::Double;
-        let int = int_value(text, is_negated).filter(|_| !is_fraction);
-        Numeral { is_fraction, is_negated, int, digits: decimal_digits(text) }
+        let int = int_value(text, is_negated, dialect).filter(|_| !is_fraction);
+        Numeral { is_fraction, is_negated, int, digits: decimal_digits(text, dialect) }
     }
 
     fn from_host(literal: LiteralValue) -> Option<Numeral> {
@@ -62,7 +63,8 @@ impl TypedProgram {
         match self.is_overloaded(ty).then_some(source)? {
             LiteralSource::FromHost(literal) => Numeral::from_host(self.ast()[literal]),
             LiteralSource::Written { start, is_negated } => {
-                Some(Numeral::written(&self.source[start as usize..], ty, is_negated))
+                let dialect = &self.resolved().program.dialect;
+                Some(Numeral::written(&self.source[start as usize..], ty, is_negated, dialect))
             }
         }
     }
@@ -75,7 +77,7 @@ impl TypedProgram {
             return Numeral::from_host(literal);
         }
         let (start, is_negated) = start_of_number(&self.source, node.span.range().start);
-        Some(Numeral::written(&self.source[start..], literal.ty(), is_negated))
+        Some(Numeral::written(&self.source[start..], literal.ty(), is_negated, &program.dialect))
     }
 
     fn is_overloaded(&self, ty: LiteralType) -> bool {

@@ -195,11 +195,12 @@ impl TypedProgram {
                 (&self.source[start as usize..], is_negated)
             }
         };
+        let dialect = &self.resolved().program.dialect;
         match ty {
             LiteralType::Int => {
-                int_value(text, is_negated).map_or(Constant::Overflow, Constant::Int)
+                int_value(text, is_negated, dialect).map_or(Constant::Overflow, Constant::Int)
             }
-            LiteralType::Double => Constant::Double(double_value(text, is_negated)),
+            LiteralType::Double => Constant::Double(double_value(text, is_negated, dialect)),
             LiteralType::Char => Constant::Char(quoted_value(text).chars().next().unwrap_or('\0')),
             LiteralType::String | LiteralType::Bool => Constant::String(quoted_value(text)),
         }

@@ -138,6 +138,12 @@ fn plan(rule: Rule) -> &'static str {
             "The constructor gives the record's type, and that gives each field's."
         }
         Rule::Update => "The fields say which record this is. Its other fields keep their types.",
+        Rule::Unwrap => {
+            "A question mark needs a Maybe, and the chain goes on with the type inside it."
+        }
+        Rule::OptionalChain => {
+            "A chain with a question mark gives a Maybe of what its last link gives."
+        }
         Rule::Hole => "A hole takes whatever type its surroundings need.",
         _ => "",
     }
@@ -183,6 +189,7 @@ fn reason_to_unify(step: &Step, place: Place, tree: &Derivation<'_>) -> &'static
         (Rule::If, false) => "The branch {} must have the same type as the first.",
         (Rule::List | Rule::Range, _) => "The item {} must have the same type as the first.",
         (Rule::Do, _) => "The statement {} must be an action of the block's monad.",
+        (Rule::Unwrap, _) => "{} must be a Maybe, since a question mark follows it.",
         (Rule::Update, true) => "{} must be the record that has these fields.",
         (Rule::Construction | Rule::Update, _) => "{} must have the type of its field.",
         (Rule::Annotation, _) => "{} must have the type that is written.",

@@ -1,6 +1,8 @@
 //! Parses the arguments of a call in angle brackets.
 
-use hm_core::tooling::{Goal, Outline};
+use std::ops::Range;
+
+use hm_core::tooling::{Goal, Outline, dialect_of};
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::scanner::{self, Call};
@@ -19,16 +21,7 @@ pub fn arguments<'a>(
     if !call.is_closed {
         return Err(file.reject(call.whole.start, "this snippet has no closing `>`"));
     }
-    let (mut inside, mut commas) = (call.inside.clone(), &call.commas[..]);
-    let mut options = Options::default();
-    while let [comma, rest @ ..] = commas
-        && let Some(tokens) = setting_tokens(&file.text[inside.start..=*comma])
-        && let Some((setting, _)) = arguments::split_setting(&tokens)
-    {
-        let set = options.set(called, setting, |path| Ok(FileReference::written_in(file, path)));
-        set.map_err(|message| file.reject(inside.start, &message.text))?;
-        (inside.start, commas) = (comma + 1, rest);
-    }
+    let (options, mut inside, mut commas) = options(called, call, file)?;
     if let [rest @ .., last] = commas
         && file.text[last + 1..inside.end].trim().is_empty()
     {
@@ -52,9 +45,43 @@ pub fn arguments<'a>(
 /// Whether a call has no syntax error.
 pub fn parses(call: &Call, file: &SourceFile) -> bool {
     let Some(called) = Macro::named(&file.text[call.name.clone()]) else { return false };
-    let Ok(Arguments { first, second, .. }) = arguments(called, call, file) else { return false };
-    let parses = |fragment: Fragment<'_>, goal| Outline::of(&fragment.text, goal).errors.is_empty();
+    let Ok(Arguments { options, first, second, .. }) = arguments(called, call, file) else {
+        return false;
+    };
+    let edition = dialect_of(&first.text, options.edition()).edition;
+    let parses = |fragment: Fragment<'_>, goal| {
+        Outline::in_edition(&fragment.text, goal, edition).errors.is_empty()
+    };
     parses(first, called.goal()) && second.is_none_or(|second| parses(second, Goal::Type))
+}
+
+/// Whether `r"` starts a raw string in a call, judging by the part of the call before it.
+pub fn has_raw_strings(start: &Call, file: &SourceFile) -> bool {
+    let Some(called) = Macro::named(&file.text[start.name.clone()]) else { return false };
+    let Ok((options, mut inside, _)) = options(called, start, file) else { return false };
+    if called == Macro::Function {
+        inside.start += function_head(&file.text[inside.clone()]).map_or(0, |(length, _)| length);
+    }
+    dialect_of(&file.text[inside], options.edition()).has_raw_strings
+}
+
+/// Reads the leading options. Also returns the rest of the call, and the commas in that.
+fn options<'c>(
+    called: Macro,
+    call: &'c Call,
+    file: &SourceFile,
+) -> Result<(Options, Range<usize>, &'c [usize]), Message> {
+    let (mut inside, mut commas) = (call.inside.clone(), &call.commas[..]);
+    let mut options = Options::default();
+    while let [comma, rest @ ..] = commas
+        && let Some(tokens) = setting_tokens(&file.text[inside.start..=*comma])
+        && let Some((setting, _)) = arguments::split_setting(&tokens)
+    {
+        let set = options.set(called, setting, |path| Ok(FileReference::written_in(file, path)));
+        set.map_err(|message| file.reject(inside.start, &message.text))?;
+        (inside.start, commas) = (comma + 1, rest);
+    }
+    Ok((options, inside, commas))
 }
 
 /// Reads the head of a function at the start of `text`, and returns its length too.

@@ -96,7 +96,12 @@ fn read(path: &[TokenTree], output: &mut Output) -> Result<(SourceFile, Vec<Call
         return Err(error);
     }
     let kind = |name: &str| Macro::named(name).map(Macro::is_item);
-    let calls = scanner::scan(&file.text, kind, |call| calls::parses(call, &file));
+    let calls = scanner::scan(
+        &file.text,
+        kind,
+        |call| calls::parses(call, &file),
+        |start| calls::has_raw_strings(start, &file),
+    );
     Ok((file, calls))
 }
 

@@ -24,11 +24,13 @@ pub struct Call {
 
 /// Finds the calls in `text`, in order. `kind` returns `None` for a name that is not one of our
 /// macros, and otherwise whether the macro is an item, which another item may follow. Where the end
-/// of a snippet is ambiguous, `parses` decides it.
+/// of a snippet is ambiguous, `parses` decides it. `has_raw_strings` is given the part of a call
+/// before its first `r"`, and says whether the call's edition has raw strings.
 pub fn scan(
     text: &str,
     kind: impl Fn(&str) -> Option<bool>,
     parses: impl Fn(&Call) -> bool,
+    has_raw_strings: impl Fn(&Call) -> bool,
 ) -> Vec<Call> {
     let (mut calls, mut position) = (Vec::new(), 0);
     // This is the start of the path that leads up to the next name.
@@ -45,7 +47,17 @@ pub fn scan(
             (is_word(first).then(|| kind(&rest[..length])).flatten(), opener)
         {
             let (name, inside) = (position..position + length, text.len() - after.len());
-            let ends = find_ends(text, inside, is_item, &|word| kind(word).is_some());
+            let is_raw = |end: usize, commas: &[usize]| {
+                let (name, commas) = (name.clone(), commas.to_vec());
+                has_raw_strings(&Call {
+                    whole: start..end,
+                    name,
+                    inside: inside..end,
+                    commas,
+                    is_closed: false,
+                })
+            };
+            let ends = find_ends(text, inside, is_item, &|word| kind(word).is_some(), &is_raw);
             let call = ends.choose(text, (start, name, inside), &parses);
             (position, path_start) = (call.whole.end, None);
             calls.push(call);
@@ -195,11 +207,17 @@ fn char_literal_length(text: &str) -> Option<usize> {
 }
 
 /// Scans the snippet that starts at `inside` for its possible ends. The `>` of `->`, `=>` and `>=`
-/// is never an end.
-fn find_ends(text: &str, inside: usize, is_item: bool, is_macro: &dyn Fn(&str) -> bool) -> Ends {
+/// is never an end. `is_raw` takes the offset of an `r"` and the commas before it.
+fn find_ends(
+    text: &str,
+    inside: usize,
+    is_item: bool,
+    is_macro: &dyn Fn(&str) -> bool,
+    is_raw: &dyn Fn(usize, &[usize]) -> bool,
+) -> Ends {
     let (mut ends, mut position, mut depth) = (Ends::default(), inside, 0_usize);
     // The snippet ends here if its own brackets do not balance, which the parser will report.
-    let mut likely_end = None;
+    let (mut likely_end, mut has_raw_strings) = (None, None);
     while let Some(first) = text[position..].chars().next() {
         let rest = &text[position..];
         position += match first {
@@ -245,6 +263,11 @@ fn find_ends(text: &str, inside: usize, is_item: bool, is_macro: &dyn Fn(&str) -
                 1
             }
             '"' => string_length(rest),
+            'r' if rest.starts_with("r\"")
+                && *has_raw_strings.get_or_insert_with(|| is_raw(position, &ends.commas)) =>
+            {
+                snippet_raw_string_length(rest)
+            }
             '\'' => char_literal_length(rest).unwrap_or(1),
             _ if is_word(first) => {
                 let length = rest.find(|next| !is_word(next) && next != '\'').unwrap_or(rest.len());
@@ -276,6 +299,13 @@ fn is_symbol(character: char) -> bool {
 /// that it does not hide the end of the call. The parser reports it.
 fn string_length(text: &str) -> usize {
     quoted_length(text, true).unwrap_or(1)
+}
+
+/// Like [`string_length`], for a raw string with its `r`.
+fn snippet_raw_string_length(text: &str) -> usize {
+    let (opener, rest) = text.split_at("r\"".len());
+    let closer = rest.find(['"', '\n']).filter(|&end| rest[end..].starts_with('"'));
+    opener.len() + closer.map_or(0, |end| end + 1)
 }
 
 /// Returns where the call would end if this comment were on the snippet's last line: at a ` >` that
@@ -321,13 +351,17 @@ mod tests {
     use super::*;
 
     fn calls(text: &str) -> Vec<Call> {
-        use hm_core::tooling::{Goal, Outline};
+        use hm_core::tooling::{Goal, Outline, dialect_of};
         let kind = |name: &str| {
             ["hm", "assert_scheme"].iter().position(|known| *known == name).map(|index| index == 1)
         };
-        scan(text, kind, |call| {
-            Outline::of(&text[call.inside.clone()], Goal::Snippet).errors.is_empty()
-        })
+        let inside = |call: &Call| &text[call.inside.clone()];
+        scan(
+            text,
+            kind,
+            |call| Outline::of(inside(call), Goal::Snippet).errors.is_empty(),
+            |start| dialect_of(inside(start), Default::default()).has_raw_strings,
+        )
     }
 
     fn snippets(text: &str) -> Vec<&str> {
@@ -367,6 +401,8 @@ mod tests {
             r"x' '\'' y'",
             "1 {- > -}",
             "1 -- it's (\n + 2",
+            r#"r"\" >;""#,
+            r#"{-# EDITION 2 #-} r"\" ++ r" >;" ++ var"\" >;""#,
             "1 -- one",
             "1 -- <a>, b > c\n + 2",
             "1 -- holds when (x >);\n  + 2",

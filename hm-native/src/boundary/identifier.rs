@@ -1,5 +1,7 @@
 //! The Rust names of the host's items.
 
+use hm_core::tooling::{field_after_dot, is_constructor_name};
+
 use crate::refusal::{Reason, Result, Site};
 
 /// Converts a name such as `parseHTTPHeader` to `parse_http_header`.
@@ -21,9 +23,11 @@ pub fn snake_case(name: &str) -> String {
 
 /// Returns the Rust identifier for a host's item. `written` is its name in hm.
 pub fn rust_name(name: &str, written: &str, site: Site) -> Result<String> {
-    let is_identifier = !name.contains('\'') && !hm_core::tooling::is_operator_name(name);
+    // A field can have any text as its name, and only a word may reach the generated code.
+    let is_word = field_after_dot(name) == name || is_constructor_name(name);
+    let is_identifier = is_word && !name.contains('\'');
     match name {
-        "self" | "Self" | "super" | "crate" => {}
+        "_" | "self" | "Self" | "super" | "crate" => {}
         _ if is_keyword(name) => return Ok(format!("r#{name}")),
         _ if is_identifier => return Ok(name.to_owned()),
         _ => {}

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use hm_core::tooling::{field_spelling, is_operator_name};
 use hm_core::typed::DataTerms;
 use rustc_hash::FxHashSet;
 
@@ -87,7 +88,9 @@ impl Emitter<'_> {
     fn field_name(&mut self, ty: Type, tag: usize, position: usize) -> Option<String> {
         let name =
             self.program.types.data(ty)?.data.variants[tag].fields[position].name.as_ref()?;
-        Some(self.host_name(&snake_case(name), name))
+        // A field such as `"content-type"` is the host's `content_type`.
+        let words = if is_operator_name(name) { name.to_string() } else { name.replace('-', "_") };
+        Some(self.host_name(&snake_case(&words), &field_spelling(name)))
     }
 
     /// Returns a constructor of the host's with its fields. A pattern may leave some out.

@@ -25,6 +25,29 @@ impl<'a> Specialiser<'a> {
         Ok(self.complete(whole, arms, &failure, ty)?.under_let(whole, record))
     }
 
+    /// `a?.b` is `case a of { Nothing -> Nothing; Just x -> Just x.b }`, with one `case` for each
+    /// `?` in the chain.
+    pub(super) fn optional_chain(&mut self, last: ExprId, ty: Type) -> Result<Expr> {
+        let first = self.unwrapped.len();
+        let present = Expr::new(Node::Construct(1), [self.expression(last)?], ty);
+        Ok(self.unwrapped.drain(first..).rev().fold(present, |rest, (inside, optional)| {
+            let whole = self.program.fresh(optional.ty);
+            let patterns = vec![
+                Pattern::Constructor(0, Vec::new()),
+                Pattern::Constructor(1, vec![(0, inside)]),
+            ];
+            let parts = [self.program.variable(whole), Expr::new(Node::Construct(0), [], ty), rest];
+            Expr::new(Node::Match(patterns), parts, ty).under_let(whole, optional)
+        }))
+    }
+
+    /// `optional?` is a variable, which the chain around it binds.
+    pub(super) fn unwrap(&mut self, optional: ExprId, ty: Type) -> Result<Expr> {
+        let (optional, inside) = (self.expression(optional)?, self.program.fresh(ty));
+        self.unwrapped.push((inside, optional));
+        Ok(self.program.variable(inside))
+    }
+
     /// `(.a.b)` is `\r -> r.a.b`.
     pub(super) fn selector<'n>(
         &mut self,

@@ -76,6 +76,8 @@ impl<'a> Specialiser<'a> {
                 let record = self.expression(record)?;
                 self.read_field(record, &ast[ast[name].symbol], ty)
             }
+            ExprKind::Unwrap(optional) => self.unwrap(optional, ty),
+            ExprKind::OptionalChain(last) => self.optional_chain(last, ty),
             ExprKind::Selector(names) => {
                 self.selector(ast[names].iter().map(|name| &ast[name.symbol]), ty)
             }

@@ -57,6 +57,7 @@ pub fn specialise(
         inlining: Vec::new(),
         extern_variables: Vec::new(),
         jumps: Vec::new(),
+        unwrapped: Vec::new(),
         lambdas: 0,
         nodes: 0,
         depth: 0,
@@ -111,6 +112,8 @@ struct Specialiser<'a> {
     extern_variables: Vec<Vec<TermId>>,
     /// Whether there is a jump to each label.
     jumps: Vec<bool>,
+    /// The variable and the `Maybe` of each `?` so far in the optional chains that are under way.
+    unwrapped: Vec<(Var, Expr)>,
     /// The number of lambdas and functions in the source around the current code.
     lambdas: usize,
     nodes: usize,

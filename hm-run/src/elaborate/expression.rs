@@ -62,6 +62,8 @@ impl Elaborator<'_> {
                     let record = self.expression(record);
                     self.read_fields(expr, record)
                 }
+                ExprKind::Unwrap(optional) => self.unwrap(optional),
+                ExprKind::OptionalChain(last) => self.optional_chain(last),
                 ExprKind::Selector(_) => {
                     let record = self.named("record");
                     Expr::lambda([record], self.read_fields(expr, Expr::variable(record)))

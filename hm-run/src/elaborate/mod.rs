@@ -74,6 +74,7 @@ pub fn elaborate(
         constructor_names: FxHashMap::default(),
         targets: vec![None; ast.binders.len()],
         dictionaries: Vec::new(),
+        unwrapped: Vec::new(),
         names: Vec::new(),
         unnamed: Arc::from(""),
         definitions: Vec::new(),
@@ -122,6 +123,8 @@ struct Elaborator<'a> {
     /// The names of each type's constructors, separated by spaces. The message of a failed match
     /// looks a tag up in this string.
     constructor_names: FxHashMap<GlobalName, Arc<str>>,
+    /// The variable and the `Maybe` of each `?` so far in the optional chains that are under way.
+    unwrapped: Vec<(Var, Expr)>,
     /// What each variable is translated to, indexed by binder. The list holds the dictionaries that
     /// a use inside the variable's own group passes on.
     targets: Vec<Option<(VariableTarget, Vec<Var>)>>,

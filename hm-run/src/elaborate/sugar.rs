@@ -21,6 +21,25 @@ impl Elaborator<'_> {
         Kind::Let(right, value, section(self, Expr::variable(right))).into()
     }
 
+    /// `a?.b` is `case a of { Nothing -> Nothing; Just x -> Just x.b }`, with one `case` for each
+    /// `?` in the chain.
+    pub(super) fn optional_chain(&mut self, last: ExprId) -> Expr {
+        let first = self.unwrapped.len();
+        let (nothing, just) = (Constructor::maybe(false), Constructor::maybe(true));
+        let present = Expr::construct(just.clone(), [self.expression(last)]);
+        self.unwrapped.drain(first..).rev().fold(present, |rest, (inside, optional)| {
+            let absent = Arm::of(nothing.clone(), &[], Expr::construct(nothing.clone(), []));
+            optional.case([absent, Arm::of(just.clone(), &[inside], rest)], None)
+        })
+    }
+
+    /// `optional?` is a variable, which the chain around it binds.
+    pub(super) fn unwrap(&mut self, optional: ExprId) -> Expr {
+        let (optional, inside) = (self.expression(optional), self.fresh());
+        self.unwrapped.push((inside, optional));
+        Expr::variable(inside)
+    }
+
     /// `-e` is `negate e`.
     pub(super) fn negation(&mut self, expr: ExprId, operand: ExprId) -> Expr {
         let arguments = vec![self.expression(operand)];

@@ -137,6 +137,11 @@ impl Constructor {
         BOTH[usize::from(value)].clone()
     }
 
+    /// `Just` or `Nothing`.
+    pub fn maybe(is_just: bool) -> Constructor {
+        Constructor::new(if is_just { "Just" } else { "Nothing" }, is_just.into(), 2)
+    }
+
     /// `LT`, `EQ` or `GT`.
     pub fn ordering(tag: u32) -> Constructor {
         Constructor::new(["LT", "EQ", "GT"][tag as usize], tag, 3)

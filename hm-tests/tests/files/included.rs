@@ -27,6 +27,11 @@ const OPERATORS: [hm::Scheme; 5] = [
 assert_scheme!< \m -> m >>
     m, Monad m => m a -> m a >;
 assert_ill_typed!< code = "mismatch", 1 > 'a' >;
+assert_scheme!< edition = 2, \o -> o.a?."b>" == Just r"\", (a.a :: Maybe b, b."b>" :: String) => a -> Bool >;
+assert_scheme!< {-# EDITION 2 #-} (r"\", r" >;"), (String, String) >;
+assert_scheme!< \r -> r"\" >;", (String -> a) -> a >;
+hm::assert_scheme!(edition = 2, |o| Just . Left . Char.ord $ o.a?.b ?? 'a', (a.a :: Maybe b, b.b :: Char) => a -> Maybe (Either Int c));
+hm::assert_scheme!(edition = 2, Just . Char.ord, Char -> Maybe Int);
 #[cfg(false)]
 assert_ill_typed!< 1 >;
 

@@ -112,6 +112,24 @@ fn each_fix_of_a_case_mends_it() {
 }
 
 #[test]
+fn a_question_mark_is_offered_only_where_a_maybe_is_meant() {
+    const TYPES: &str = "{-# EDITION 2 #-}\n\
+        data T = T { next :: Maybe T, name :: String }\nf :: T -> a\nf t = const undefined ";
+    for (code, fixed) in [
+        ("(t.next.name ?? [])", Some("(t.next?.name ?? [])")),
+        ("t.next?.next.name", Some("t.next?.next?.name")),
+        ("t.next.next?.name", Some("t.next?.next?.name")),
+        ("(show t.next.name)", None),
+        ("(t.next.name ?? ())", None),
+    ] {
+        let source = format!("{TYPES}{code}\nf");
+        let errors = errors(hm::infer(&source));
+        let found = errors[0].fixes().first().map(|fix| apply(fix, &source));
+        assert_eq!(found, fixed.map(|fixed| format!("{TYPES}{fixed}\nf")), "{code}");
+    }
+}
+
+#[test]
 fn a_fix_keeps_the_layout_comments_and_brackets_around_it() {
     let pairs = [
         ("f xs = map\n  xs   -- the list\n  even\nf", "f xs = map\n  even   -- the list\n  xs\nf"),

@@ -142,6 +142,17 @@ fn chains_of_fields_and_updates_are_limited_only_by_the_source() {
     for chain in chains {
         assert_eq!(answer(&format!("{node}{chain}")), Ok("Int".into()), "{}", &chain[..40]);
     }
+    let node = "{-# EDITION 2 #-} data N = N { next :: Maybe N, type :: N, n :: Int }; ring = N (Just ring) ring 1; ";
+    let marks = ".next?".repeat(50_000);
+    for chain in [
+        format!("ring{marks}.n"),
+        format!("({marks}.n) ring"),
+        format!("ring{}.next?.n", ".type".repeat(50_000)),
+        format!("ring{}.n", ".next? { type = ring }".repeat(30_000)),
+    ] {
+        assert_eq!(answer(&format!("{node}{chain}")), Ok("Maybe Int".into()), "{}", &chain[..40]);
+    }
+    assert_eq!(answer(&format!("{node}ring{marks}.n?")), Err(vec![Code::Mismatch]));
     on_small_stack(|| {
         let far = hm::infer(&format!("({dots})")).unwrap();
         let stored: Scheme = serde_json::from_str(&serde_json::to_string(&far).unwrap()).unwrap();

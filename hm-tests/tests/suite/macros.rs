@@ -227,3 +227,48 @@ fn the_comparison_of_constants_reads_every_byte() {
         assert!(!named(&name).__equals(&named(&other)), "{index}");
     }
 }
+
+#[test]
+fn text_tokens_and_library_agree_in_edition_2() {
+    let env = hm::Env::prelude().with_edition(hm::Edition::Two);
+    macro_rules! agree {
+        ($($text:literal = { $($tokens:tt)* })*) => {$(
+            assert_eq!(hm!(edition = 2, $text), hm! { edition = 2, $($tokens)* });
+            assert_eq!(hm!(edition = 2, $text), env.infer($text).unwrap());
+        )*};
+    }
+    agree! {
+        r"\o -> o.coupon?.note?" = { |o| o.coupon?.note? }
+        r"\f x -> ((f x)?.a?.b, x.a?==x.a)" = { |f, x| ((f x)?.a?.b, x.a?==x.a) }
+        r#"(.a?."b c".type)"# = { (.a?."b c".type) }
+        "a ? b = [a, b]\n\\x -> x ? x" = { a ? b = [a, b]; |x| x ? x }
+        r"\o -> (o.type, o.in, o.let, o.match)" = { |o| (o.type, o.in, o.let, o.r#match) }
+        r#"\h -> h."content-type"?.do"# = { |h| h."content-type"?.do }
+        r#"data E = E { type :: Int, "a-b" :: Char }; \E { type = t } -> E { "a-b" = 'a', type = t }"# =
+            { data E = E { type :: Int, "a-b" :: Char }; |E { type = t }| E { "a-b" = 'a', type = t } }
+        r#"(r"\d+", 10_000, 1.5, 1_0.0_1e1_0)"# = { (r"\d+", 10_000, 1.5, 1_0.0_1e1_0) }
+        r#"\x. "a""# = { λx."a" }
+        "Just . Left" = { Just . Left }
+        "Just . Left . Right" = { Just . Left . Right }
+        "Just . Left . not $ True" = { Just . Left . not $ True }
+        "Just . Map.lookup 'a' . Map.fromList" = { Just . Map.lookup 'a' . Map.fromList }
+        r"\xs -> List.sort xs" = { |xs| List.sort xs }
+        "data Tier = Gold\n(Tier.Gold, Just . const Tier.Gold)" = { data Tier = Gold; (Tier.Gold, Just . const Tier.Gold) }
+        "data Set a = Set a\n(Set . length, Set.empty :: Set.Set ())" = { data Set a = Set a; (Set . length, Set.empty :: Set.Set ()) }
+        r"\o -> (o.coupon?.rate ?? 0, o.a??'a', o.b?.c???'a')" = { |o| (o.coupon?.rate ?? 0, o.a??'a', o.b?.c???'a') }
+    }
+}
+
+#[test]
+fn a_pragma_wins_over_the_option_among_tokens_too() {
+    hm::assert_scheme!({-# EDITION 2 #-} |o| o."a b"?, (a."a b" :: Maybe b) => a -> Maybe b);
+    hm::assert_scheme!(edition = 2, {-# EDITION 1 #-} a ?. b = a + b; |x| x?.1, Int -> Int);
+    assert_eq!(scheme!(edition = 2, (a.type :: b) => a -> b), hm!(edition = 2, (.type)));
+}
+
+#[test]
+fn an_environment_file_takes_the_edition_of_each_call() {
+    hm::assert_scheme!(env = "../files/editions.hm", escaped, (String -> a) -> a);
+    hm::assert_scheme!(env = "../files/editions.hm", edition = 2, escaped, a -> String);
+    hm::assert_scheme!(edition = 1, env = "../files/editions.hm", escaped, (String -> a) -> a);
+}

@@ -154,3 +154,25 @@ fn malformed_stored_data_is_refused() {
     );
     assert_eq!(serde_json::from_value::<Scheme>(untidy).unwrap(), parse("[a]"));
 }
+
+#[test]
+fn a_field_of_any_name_is_printed_safely_and_parses_back() {
+    for (name, printed) in [
+        ("type", "type"),
+        ("where", "where"),
+        ("größe", "größe"),
+        ("_", r#""_""#),
+        ("+", r#""+""#),
+        ("A.b", r#""A.b""#),
+        ("paid?", r#""paid?""#),
+        ("it's \"so\" \\", r#""it's \"so\" \\""#),
+        ("\n\u{1b}1`\u{202e}", r#""\n\27\&1\96\8238""#),
+    ] {
+        let mut builder = hm::SchemeBuilder::new();
+        let record = builder.variable();
+        builder.constrain_field(record, name, record);
+        let scheme = builder.finish(record).unwrap();
+        assert_eq!(scheme.to_string(), format!("forall a. (a.{printed} :: a) => a"));
+        assert_eq!(scheme.to_string().parse::<Scheme>().unwrap(), scheme);
+    }
+}

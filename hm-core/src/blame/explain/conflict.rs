@@ -214,6 +214,11 @@ impl FailureExplainer<'_> {
                     DemandKind::FieldType { field, record: self.print(record) },
                 )
             }
+            Reason::Unwrapped(unwrap) => {
+                let ExprKind::Unwrap(optional) = ast[unwrap].kind else { return None };
+                let mark = ast[optional].span.range().end;
+                (Some(Span::new(mark, mark + 1)), DemandKind::Unwrapped)
+            }
             Reason::Generator => (None, DemandKind::Generator),
             Reason::Statement => (None, DemandKind::Statement),
             Reason::Binding(pattern) => (Some(pattern.span(ast)), DemandKind::Binding),

@@ -137,10 +137,28 @@ impl ReportedFields {
         {
             return false;
         }
+        no_field.lacks_question_mark = no_field.is_optional
+            && context.program.dialect.has_optional_chains
+            && no_field.record.is_some_and(|record| is_meant_as_optional(context.ast, record));
         no_field.suggestions = suggestions(no_field, context, problems);
         self.wrong_records.extend(source.filter(|_| no_field.suggestions.similar.is_empty()));
         true
     }
+}
+
+/// Whether the code at `link` is in a chain of fields that already has a `?`, or that is given a
+/// default with `??`. Only then does a further `?` leave the chain's meaning alone.
+fn is_meant_as_optional(ast: &Ast, link: Span) -> bool {
+    let chains = ast[ast.exprs.since(0)].iter().map(|node| match node.kind {
+        ExprKind::OptionalChain(last) => Some(last),
+        ExprKind::Binary { operator, left, .. } => {
+            (ast.name_of(operator) == Some("??")).then_some(left)
+        }
+        _ => None,
+    });
+    chains
+        .flat_map(|last| std::iter::successors(last, |&expr| ast[expr].kind.previous_link()))
+        .any(|expr| ast[expr].span == link)
 }
 
 fn suggestions(

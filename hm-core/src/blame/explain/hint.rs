@@ -51,6 +51,7 @@ impl FailureExplainer<'_> {
             UnifyErrorKind::Infinite => {}
         }
         if self.context.program.dialect.has_haskell_syntax
+            && !matches!(reason, Some(Reason::Unwrapped(_)))
             && let Some(idiom) =
                 subject.expr().and_then(|expr| self.idiom_hint(expr, reason, error))
         {

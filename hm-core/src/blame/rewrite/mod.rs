@@ -29,6 +29,7 @@ use self::proposal::Proposer;
 use super::provenance::Provenance;
 use super::trial::{EditableContext, FailureSet, ProbeResult, Trials};
 use crate::infer::Subject;
+use crate::syntax::ast::{Ast, ExprId, ExprKind};
 
 /// Returns the rewrites to try on `subject`, with the likeliest first. `probe` is the result of
 /// probing it, if there is one.
@@ -41,6 +42,8 @@ pub fn propose(
 ) -> Vec<Proposal> {
     let mut proposer = Proposer { code, provenance, bound_names, proposals: Vec::new() };
     match (subject, probe) {
+        (Subject::Expr(expr), _)
+            if is_inside_optional_chain(proposer.code.ast, provenance, expr) => {}
         (Subject::Expr(expr), _) => {
             proposer.for_lines(expr);
             if let Some(probe) = probe {
@@ -55,6 +58,14 @@ pub fn propose(
         _ => {}
     }
     proposer.proposals
+}
+
+/// Whether `expr` is a link of an optional chain. Code that was put around a link would end the
+/// chain there, and so would not mean what the rewritten tree does.
+fn is_inside_optional_chain(ast: &Ast, provenance: &Provenance, expr: ExprId) -> bool {
+    let is_unwrap = |link: ExprId| matches!(ast[link].kind, ExprKind::Unwrap(_));
+    // Wrapping a value only for a `?` to unwrap it again would be no help either.
+    provenance.parent(expr).is_some_and(is_unwrap) || ast.follows_unwrap(expr)
 }
 
 impl Proposal {

@@ -36,7 +36,9 @@ impl CodePosition {
             |operator, side| CodePosition::Operand(code.fixity(&DraftExpr::Kept(operator)), side);
         match parent.map(|parent| code.ast[parent].kind) {
             Some(ExprKind::Apply(function, _)) if function == expr => CodePosition::Function,
-            Some(ExprKind::Apply(..) | ExprKind::Field(..)) => CodePosition::Argument,
+            Some(ExprKind::Apply(..) | ExprKind::Field(..) | ExprKind::Unwrap(_)) => {
+                CodePosition::Argument
+            }
             Some(ExprKind::Update(record, _)) if record == expr => CodePosition::Argument,
             Some(
                 ExprKind::Binary { operator, left, .. } | ExprKind::LeftSection { operator, left },
@@ -161,6 +163,8 @@ impl EditableContext<'_> {
                 ExprKind::Binary { operator, .. } => {
                     Form::Operation(self.fixity(&DraftExpr::Kept(operator)))
                 }
+                // This lambda is written as a selector, `(.a?.b)`.
+                ExprKind::Lambda(clause) if self.text(self.ast[clause].span) == "." => Form::Atom,
                 ExprKind::Lambda(_)
                 | ExprKind::Let(..)
                 | ExprKind::If { .. }
@@ -183,6 +187,8 @@ impl EditableContext<'_> {
                 | ExprKind::Comprehension(..)
                 | ExprKind::Range { .. }
                 | ExprKind::Field(..)
+                | ExprKind::Unwrap(_)
+                | ExprKind::OptionalChain(_)
                 | ExprKind::Selector(_)
                 | ExprKind::Construct(..)
                 | ExprKind::Update(..)

@@ -230,7 +230,8 @@ fn retyped_literal(
     probe: ProbeResult,
 ) -> Option<(Change, LiteralType, String)> {
     let quoted = |quote: char| {
-        let start = text.find(['\'', '"'])?;
+        // The text of a raw string would mean something else between other quotes.
+        let start = text.find(['\'', '"']).filter(|&start| !text[..start].ends_with('r'))?;
         let value = quoted_value(&text[start..]);
         let written = text[start + 1..].rsplit_once(['\'', '"'])?.0;
         let inside =

@@ -54,12 +54,15 @@ pub fn idiom_help(idiom: ForeignIdiom) -> &'static str {
 }
 
 /// Returns the help for a number with underscores, a `0b` prefix or a type suffix such as `i64`.
-pub fn number(text: Option<&str>) -> String {
+pub fn number(text: Option<&str>, has_separators: bool) -> String {
     let plain = text.unwrap_or_default().replace('_', "");
     let binary = plain.strip_prefix("0b").and_then(|digits| i64::from_str_radix(digits, 2).ok());
     let is_hexadecimal = plain.starts_with("0x");
     let digits = plain.split(|c| "iuz".contains(c) || (c == 'f' && !is_hexadecimal)).next();
-    let rule = "a number has no `_`, no `0b` and no suffix";
+    let rule = match has_separators {
+        true => "a number has `_` only between digits, and has no `0b` and no suffix",
+        false => "a number has no `_`, no `0b` and no suffix",
+    };
     match binary.map(|value| value.to_string()).or(digits.map(str::to_owned)) {
         Some(literal) if text.is_some() && !literal.starts_with("0b") => {
             format!("{rule}: write `{literal}`")

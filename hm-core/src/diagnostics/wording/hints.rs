@@ -2,7 +2,7 @@
 
 use super::{ProblemSite, count, foreign, list, name, numbers, rewrites};
 use crate::diagnostics::Diagnostic;
-use crate::problem::Hint;
+use crate::problem::{ForeignIdiom, Hint};
 use crate::syntax::unqualified;
 
 /// Adds a help message for each hint, and a fix for each rewrite that can be applied automatically.
@@ -90,6 +90,9 @@ fn help_text(at: ProblemSite<'_>, hint: &Hint) -> String {
             "`{ty}` has no field {0}, so the dot composes functions; to call {0}, write it before its argument",
             name(function)
         ),
+        Hint::ForeignIdiom(ForeignIdiom::Optional) if at.dialect.has_optional_chains => {
+            "a `Maybe` may be `Nothing`: say what happens then, with `value ?? fallback` or with `case`".to_owned()
+        }
         Hint::ForeignIdiom(idiom) => foreign::idiom_help(*idiom).to_owned(),
         Hint::ListFunction { own, import } => {
             let import =

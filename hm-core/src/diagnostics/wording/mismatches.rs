@@ -18,7 +18,10 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
             format!("this {verb} {}", numbers::type_or_phrase(found, conflict.found_number))
         }
         (_, Some(Demand { kind: DemandKind::FieldType { field, record }, .. })) => {
-            format!("this reads the field {} of `{record}`, which has type `{found}`", name(field))
+            format!(
+                "this reads the field {} of `{record}`, which has type `{found}`",
+                at.field(field)
+            )
         }
         (Culprit::Expression, _) => format!("this has type `{found}`"),
         (Culprit::Pattern, _) => format!("this pattern matches `{found}`"),
@@ -175,6 +178,7 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
         Some(DemandKind::Parameter) if at.is_text() => {
             format!("{plain}: a parameter has the same type in every clause")
         }
+        Some(DemandKind::Unwrapped) => format!("{plain}: `?` unwraps a `Maybe`"),
         Some(DemandKind::Generator) => format!("{plain}: a comprehension draws from a list"),
         Some(DemandKind::Statement) => {
             format!("{plain}: each statement of a `do` block is an action of the same monad")
@@ -229,12 +233,15 @@ fn demand_label(
                 None => format!("the signature asks for `{ty}`"),
             }
         }
+        DemandKind::Unwrapped => format!("this `?` expects `{ty}` before it"),
         DemandKind::Annotation => format!("the annotation asks for `{ty}`"),
         DemandKind::Scrutinee => format!("the value to match has type `{ty}`"),
         DemandKind::Field => format!("this constructor's field has type `{ty}` here"),
-        DemandKind::NamedField(field) => format!("the field {} has type `{ty}`", name(field)),
-        DemandKind::Updated(field) => format!("{} is a field of `{ty}`", name(field)),
-        DemandKind::FieldType { field, .. } => format!("{} is used as `{ty}` here", name(field)),
+        DemandKind::NamedField(field) => format!("the field {} has type `{ty}`", at.field(field)),
+        DemandKind::Updated(field) => format!("{} is a field of `{ty}`", at.field(field)),
+        DemandKind::FieldType { field, .. } => {
+            format!("{} is used as `{ty}` here", at.field(field))
+        }
         DemandKind::Binding => format!("this pattern matches `{ty}`"),
         _ => format!("this expects `{ty}`"),
     }
@@ -292,7 +299,7 @@ pub fn with_witnesses(
                 )
             }
             WitnessRole::Use(Some(DemandKind::NamedField(field))) => {
-                format!("{subject} has type `{ty}` here, as the field {}", name(field))
+                format!("{subject} has type `{ty}` here, as the field {}", at.field(field))
             }
             WitnessRole::Use(Some(DemandKind::IfCondition | DemandKind::Guard)) => {
                 format!("{subject} has type `{ty}` here, as a condition")
@@ -329,6 +336,9 @@ fn general_help(conflict: &Conflict) -> Option<String> {
         }
         (ConflictKind::Escape { .. }, _) => "remove this signature, or pass the outer value in as a parameter".to_owned(),
         (ConflictKind::Mismatch, Some(DemandKind::Applied { takes: 0, .. })) => "is an operator or a comma missing?".to_owned(),
+        (ConflictKind::Mismatch, Some(DemandKind::Unwrapped)) if conflict.symptom.is_none() => {
+            "a value that is always there needs no `?`; after a call, bracket the call: `(f x)?`".to_owned()
+        }
         (ConflictKind::Mismatch, _) => return None,
     })
 }

@@ -48,7 +48,7 @@ mod syntax;
 use super::{Code, Diagnostic};
 use crate::problem::{Limit, Problem, ProblemKind, RecordProblem};
 use crate::source::{Span, is_line_break};
-use crate::syntax::standalone;
+use crate::syntax::{Dialect, field_spelling, standalone};
 
 /// The length in bytes of the longest code that a message quotes. Longer code is called "this", or
 /// shown as `…`.
@@ -59,9 +59,14 @@ const MAX_NAME_CHARS: usize = 80;
 const MAX_LIST_ITEMS: usize = 8;
 
 /// Returns the diagnostic for a problem.
-pub fn to_diagnostic(problem: Problem, source: Option<&str>, has_prelude: bool) -> Diagnostic {
-    let at =
-        ProblemSite { span: problem.span, source, has_prelude: has_prelude && source.is_some() };
+pub fn to_diagnostic(
+    problem: Problem,
+    source: Option<&str>,
+    has_prelude: bool,
+    dialect: &Dialect,
+) -> Diagnostic {
+    let has_prelude = has_prelude && source.is_some();
+    let at = ProblemSite { span: problem.span, source, has_prelude, dialect };
     let mut diagnostic = kind_to_diagnostic(at, &problem.kind);
     if !at.is_text() && !has_help_for_trees(&problem.kind) {
         diagnostic = diagnostic.without_help();
@@ -152,6 +157,7 @@ struct ProblemSite<'a> {
     source: Option<&'a str>,
     /// Whether help may mention the prelude, which a host's language may not offer to its users.
     has_prelude: bool,
+    dialect: &'a Dialect,
 }
 
 impl<'a> ProblemSite<'a> {
@@ -167,6 +173,21 @@ impl<'a> ProblemSite<'a> {
     /// Returns whether the code was written in hm, and not built by a host.
     fn is_text(self) -> bool {
         self.source.is_some()
+    }
+
+    /// Returns the name of a field with any quotes that it needs in this text.
+    fn field_spelling(self, field: &str) -> String {
+        let is_quotable = self.is_text() && self.dialect.has_any_field_names;
+        if is_quotable { field_spelling(field).into_owned() } else { field.to_owned() }
+    }
+
+    /// Puts the name of a field in backticks, as it is written in this text.
+    fn field(self, field: &str) -> String {
+        name(&self.field_spelling(field))
+    }
+
+    fn field_spellings(self, fields: &[String]) -> Vec<String> {
+        fields.iter().map(|field| self.field_spelling(field)).collect()
     }
 
     /// Chooses between a phrase that mentions hm's syntax, and one that suits a host's tree.

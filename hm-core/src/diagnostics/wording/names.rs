@@ -39,6 +39,11 @@ pub fn unbound(
     if let Some(help) = not_in_prelude::help_for(text).filter(|_| !is_elsewhere && at.has_prelude) {
         return diagnostic.with_help(help);
     }
+    if text == "?." && at.dialect.has_optional_chains {
+        return diagnostic.with_help(
+            "`?.` follows a variable, a field or a closing bracket directly, with no space",
+        );
+    }
     let translation = foreign::name(text).filter(|_| at.has_prelude);
     match hint {
         None | Some(NameHint::Similar(_)) if translation.is_some() => {
@@ -93,6 +98,9 @@ pub fn unbound(
             "{} is `extern data`, whose fields have no selectors: write `r.{text}` or `(.{text})`",
             name(ty)
         )),
+        Some(NameHint::NeededBySyntax) if namespace == Namespace::Type => {
+            diagnostic.with_help(format!("this syntax needs the prelude's type {}", name(text)))
+        }
         Some(NameHint::NeededBySyntax) => diagnostic.with_help(format!(
             "this syntax needs the prelude's class {}, or one like it",
             name(text)

@@ -1,7 +1,7 @@
 //! Messages about records and their fields.
 
 use super::{ProblemSite, code, did_you_mean, list, list_with_more, mismatches, name, standalone};
-use crate::diagnostics::{Code, Diagnostic};
+use crate::diagnostics::{Code, Diagnostic, Fix};
 use crate::problem::{
     FieldRequirement, FieldSuggestions, MAX_LISTED_NAMES, NoField, RecordProblem, SearchedRecord,
 };
@@ -12,22 +12,30 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &RecordProblem) -> Diagnostic
     match problem {
         RecordProblem::NoField(problem) => no_field(at, problem),
         RecordProblem::Missing { constructor, fields, requirement } => {
-            missing_fields(at, constructor, fields, *requirement)
+            missing_fields(at, constructor, &at.field_spellings(fields), *requirement)
         }
-        RecordProblem::Shared { fields, types, plain_type, is_update } => {
-            ambiguous_owner(at, fields, types, plain_type.as_deref(), *is_update)
+        RecordProblem::Shared { fields, types, plain_type, is_update } => ambiguous_owner(
+            at,
+            &at.field_spellings(fields),
+            types,
+            plain_type.as_deref(),
+            *is_update,
+        ),
+        RecordProblem::NoCommonConstructor { ty, fields } => {
+            no_common_constructor(at, ty, &at.field_spellings(fields))
         }
-        RecordProblem::NoCommonConstructor { ty, fields } => no_common_constructor(at, ty, fields),
-        RecordProblem::TwoTypes { field, first } => two_types(at, field, *first),
+        RecordProblem::TwoTypes { field, first } => {
+            two_types(at, &at.field_spelling(field), *first)
+        }
         RecordProblem::Partial { field, ty, lacking, read } => {
-            partial_field(at, field, ty, lacking, *read)
+            partial_field(at, &at.field_spelling(field), ty, lacking, *read)
         }
     }
 }
 
 fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
     let NoField { field, searched, record, use_site, witness, suggestions, .. } = problem;
-    let (text, field) = (field, name(field));
+    let (text, field) = (&at.field_spelling(field), at.field(field));
     let (message, ty) = match searched {
         SearchedRecord::Type { ty, .. } => {
             (format!("{} has no field {field}", code(ty)), ty.as_str())
@@ -51,7 +59,7 @@ fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
     let diagnostic = mismatches::with_witnesses(at, diagnostic, witness.as_slice());
     match searched {
         SearchedRecord::Variable { .. } if !suggestions.similar.is_empty() => {
-            diagnostic.with_any_help(did_you_mean(&suggestions.similar))
+            diagnostic.with_any_help(did_you_mean(&at.field_spellings(&suggestions.similar)))
         }
         SearchedRecord::Variable { .. } if !at.is_text() => diagnostic,
         SearchedRecord::Variable { constraint, signature: signature @ Some(_), .. } => diagnostic
@@ -61,13 +69,35 @@ fn no_field(at: ProblemSite<'_>, problem: &NoField) -> Diagnostic {
             "a class or an instance cannot ask for a field of its variable: use a method that gives the field",
         ),
         SearchedRecord::Nothing => diagnostic.with_help("an update goes by the names of its fields, so each has to be declared"),
+        _ if problem.is_optional && at.is_text() && at.dialect.has_optional_chains && record.is_some() => {
+            with_optional_chain(at, diagnostic, ty, problem)
+        }
         _ => diagnostic.with_any_help(field_help(at, &field, ty, problem)),
     }
+}
+
+/// Adds the help for a plain dot on a `Maybe`.
+fn with_optional_chain(
+    at: ProblemSite<'_>,
+    diagnostic: Diagnostic,
+    ty: &str,
+    problem: &NoField,
+) -> Diagnostic {
+    let help = format!(
+        "the record is inside the {}: write `?.` to read the field if the record is there, which gives a `Maybe`",
+        code(ty)
+    );
+    let record = problem.record.filter(|_| problem.lacks_question_mark);
+    let fix = at.source.zip(record).and_then(|(source, Span { end, .. })| {
+        Fix::replacing(&help, source, &[(Span { start: end, end }, "?")])
+    });
+    diagnostic.with_help(help).with_any_fix(fix)
 }
 
 fn field_help(at: ProblemSite<'_>, field: &str, ty: &str, problem: &NoField) -> Vec<String> {
     let NoField { searched, is_argument, is_optional, .. } = problem;
     let FieldSuggestions { similar, own_fields, owners } = &problem.suggestions;
+    let (similar, own_fields) = (&at.field_spellings(similar), &at.field_spellings(own_fields));
     let is_function = matches!(searched, SearchedRecord::Type { head: Constructor::ARROW, .. });
     let own = match (&similar[..], &own_fields[..]) {
         ([], []) if !at.is_text() && !is_function => None,

@@ -45,7 +45,7 @@ pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
             }),
         SyntaxError::EmptyCase => syntax_error("a `case` needs at least one alternative", "this has none")
             .with_help("write `pattern -> result` between the braces; `_` matches any value"),
-        SyntaxError::ForeignNumber => syntax_error("a number cannot be written like this", "").with_help(foreign::number(at.quotable_text(at.span))),
+        SyntaxError::ForeignNumber => syntax_error("a number cannot be written like this", "").with_help(foreign::number(at.quotable_text(at.span), at.dialect.has_digit_separators)),
         SyntaxError::NewtypeShape => syntax_error("a `newtype` has exactly one constructor, with exactly one field and no `!`", "").with_help("use `data` for any other shape"),
         SyntaxError::UnknownExtension => syntax_error(&format!("the extension {} is not supported", at.quote_or_this(at.span)), "")
             .with_help("remove it from the pragma: the language is Haskell 2010 with `NamedFieldPuns`, `DuplicateRecordFields` and `OverloadedRecordDot`"),
@@ -53,6 +53,7 @@ pub fn error(at: ProblemSite<'_>, error: &SyntaxError) -> Diagnostic {
             .with_help(format!("the editions are {}", list(&EDITIONS.map(|edition| edition.to_string()), "and"))),
         SyntaxError::LooseSection if is_before_name(at) => syntax_error("this section's operator binds tighter than one in its operand", "")
             .with_help("`(.name)` holds nothing but fields; to go on from one, write `(\\r -> r.name …)`"),
+        SyntaxError::EmptyFieldName => syntax_error("a field's name cannot be empty", ""),
         SyntaxError::EmptyUpdate => syntax_error("an update needs at least one field", "").with_help("write `record { field = value }`, or remove the braces"),
         SyntaxError::PrecedenceRange => syntax_error("a precedence is from 0 to 9", "this is out of range"),
         SyntaxError::NotAMethodDefinition => syntax_error("only a method's definition can stand here", "this does not define a method")
@@ -116,6 +117,12 @@ fn lexical(at: ProblemSite<'_>, error: LexError) -> Diagnostic {
         LexError::UnclosedString => {
             syntax_error("this string is not closed", "it runs to the end of the line")
                 .with_help("end it with `\"`, and write a line break as `\\n`")
+        }
+        LexError::UnclosedRawString => {
+            syntax_error("this raw string is not closed", "it runs to the end of the line")
+                .with_help(
+                    "end it with `\"`; only an ordinary string can hold a quote or a line break",
+                )
         }
         LexError::UnclosedComment => {
             syntax_error("this comment is not closed", "it runs to the end of the text")

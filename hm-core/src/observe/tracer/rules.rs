@@ -103,6 +103,8 @@ fn rule(kind: ExprKind) -> Rule {
         ExprKind::Field(..) | ExprKind::Selector(_) | ExprKind::Dotted(..) | ExprKind::Dot => {
             Rule::Field
         }
+        ExprKind::Unwrap(_) => Rule::Unwrap,
+        ExprKind::OptionalChain(_) => Rule::OptionalChain,
         ExprKind::Construct(..) => Rule::Construction,
         ExprKind::Update(..) => Rule::Update,
         ExprKind::Infix(_) | ExprKind::Binary { .. } | ExprKind::Negate(_) => Rule::Operator,

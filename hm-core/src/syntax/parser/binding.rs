@@ -149,7 +149,7 @@ impl Parser<'_> {
         let mut fixity = Fixity { associativity, ..Fixity::DEFAULT };
         if self.peek() == Int {
             let span = self.advance().span;
-            match literal::int_value(&self.source[span.range()], false) {
+            match literal::int_value(&self.source[span.range()], false, &self.dialect) {
                 Some(precedence @ 0..=MAX_PRECEDENCE) => fixity.precedence = precedence as u8,
                 _ => return fail(span, SyntaxError::PrecedenceRange),
             }

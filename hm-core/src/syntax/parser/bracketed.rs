@@ -17,6 +17,10 @@ impl Parser<'_> {
             next if next.is_operator() && self.lookahead().kind(1) == CloseParen => {
                 self.name_expression()
             }
+            Operator => match self.certain_selector()? {
+                Some(selector) => selector,
+                None => self.tuple_or_single()?,
+            },
             _ => self.tuple_or_single()?,
         };
         self.close(CloseParen, opener)?;

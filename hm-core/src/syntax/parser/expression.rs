@@ -120,6 +120,7 @@ impl Parser<'_> {
         if !spellings.iter().any(|spelling| self.eat_prefix(spelling)) {
             self.missing(Expected::Token(closer), Some(start))?;
         }
+        self.undo_field_name();
         let body = Body::Plain(self.expression()?);
         let clause = self.ast.clauses.add(Clause { patterns, body, locals: None, span });
         Ok(self.finish(ExprKind::Lambda(clause), start))
@@ -226,6 +227,7 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parse<Statement> {
+        self.undo_field_name();
         if self.peek() == Let {
             let start = self.advance().span;
             let block = self.let_block()?;
@@ -273,10 +275,11 @@ impl Parser<'_> {
         let first = self.position;
         let is_name = matches!(self.peek(), Lower | Upper);
         let atom = if is_name { self.name_expression() } else { self.literal_or_brackets()? };
-        match self.token().kind {
-            OpenBrace => self.constructed_or_updated(first, atom),
-            _ => Ok(atom),
-        }
+        let atom = match self.token().kind {
+            OpenBrace => self.constructed_or_updated(first, atom)?,
+            _ => atom,
+        };
+        if self.at_certain_link() { self.certain_links(atom) } else { Ok(atom) }
     }
 
     fn literal_or_brackets(&mut self) -> Parse<ExprId> {

@@ -13,6 +13,7 @@
 //! | `declaration` | Declarations of types, classes and instances |
 //! | `block`, `binding` | The layout rule, and the declarations that any block can hold |
 //! | `expression`, `bracketed` | Expressions |
+//! | `field_chain` | Optional chains, and the dots before keywords and quoted names |
 //! | `pattern`, `types`, `record` | Patterns, types and record syntax |
 //! | `recovery`, `hint` | Describing an error, guessing its cause, and skipping the broken item |
 //! | `lenient` | Parsing a broken item again, to keep as much of it as possible |
@@ -22,6 +23,7 @@ mod block;
 mod bracketed;
 mod declaration;
 mod expression;
+mod field_chain;
 mod hint;
 mod lenient;
 mod module;
@@ -96,7 +98,8 @@ pub fn parse(
 /// Parses only the header and the imports. Returns `None` if the text starts with neither.
 pub fn parse_imports(source: &str, dialect: Dialect) -> Option<Parsed> {
     use TokenKind::{Import, Module, OpenBrace, Semicolon};
-    let first = lexer::tokens(source).find(|token| !matches!(token.kind, OpenBrace | Semicolon))?;
+    let first = lexer::tokens(source, dialect)
+        .find(|token| !matches!(token.kind, OpenBrace | Semicolon))?;
     let (goal, extent) = (Goal::File, Extent::HeaderAndImports);
     // A header and imports do not nest, so the limits on nesting and recursion are both 0.
     let parse =
@@ -155,7 +158,7 @@ fn parse_extent(
     }
     if !parser.errors.is_empty()
         && !dialect.is_lenient
-        && let Some((span, markup)) = markup::find(source)
+        && let Some((span, markup)) = markup::find(source, dialect)
     {
         return whole_text(span, SyntaxError::Markup(markup));
     }

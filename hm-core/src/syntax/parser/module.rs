@@ -142,7 +142,8 @@ impl Parser<'_> {
                 constructors
                     .iter()
                     .flat_map(|constructor| &constructor.fields)
-                    .filter_map(|field| field.name),
+                    .filter_map(|field| field.name)
+                    .filter(|name| !self.source[name.span.range()].ends_with('"')),
             );
         }
         let mut seen = FxHashSet::default();

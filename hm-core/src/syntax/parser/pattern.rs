@@ -157,15 +157,15 @@ impl Parser<'_> {
         let text = &self.source[span.range()];
         match kind {
             Int => {
-                let value = literal::int_value(text, is_negated);
+                let value = literal::int_value(text, is_negated, &self.dialect);
                 self.ast.has_long_integer |= value.is_none();
                 value.map_or(LiteralValue::Overflow(span.start), LiteralValue::Int)
             }
             // Adding zero turns a negative zero into a positive one, since both match the same
             // values.
-            Double => {
-                LiteralValue::Double((literal::double_value(text, is_negated) + 0.0).to_bits())
-            }
+            Double => LiteralValue::Double(
+                (literal::double_value(text, is_negated, &self.dialect) + 0.0).to_bits(),
+            ),
             _ => {
                 let value = literal::quoted_value(text);
                 self.note_surrogate(span);

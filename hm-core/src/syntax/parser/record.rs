@@ -66,9 +66,16 @@ impl Parser<'_> {
     /// Whether the token at `index` is a lone `.` before a variable name, with no space on either
     /// side.
     pub(super) fn is_unspaced_dot(&self, index: usize) -> bool {
+        self.is_dot_before(Lower, index)
+    }
+
+    /// Whether the token at `index` is a lone `.` before a token of this kind, with no space on
+    /// either side.
+    #[inline(always)]
+    pub(super) fn is_dot_before(&self, kind: TokenKind, index: usize) -> bool {
         matches!(index.checked_sub(1).map(|before| &self.tokens[before..]), Some([before, dot, name, ..])
             if dot.symbol == SymbolId::DOT
-                && name.kind == Lower
+                && name.kind == kind
                 && before.span.end == dot.span.start
                 && dot.span.end == name.span.start)
     }
@@ -132,6 +139,10 @@ impl Parser<'_> {
         }
         let inside = Lookahead { tokens: &self.tokens[self.position + 1..], indent: 0 };
         match inside.name_length(0) {
+            0 if inside.kind(0) == FieldName => true,
+            0 if inside.kind(0) == String && self.dialect.has_any_field_names => {
+                is_after_constructor || matches!(inside.kind(1), Equals | ConstructorOperator)
+            }
             0 => matches!(inside.kind(0), CloseBrace | DotDot),
             length => {
                 let after = inside.kind(length);
@@ -143,8 +154,8 @@ impl Parser<'_> {
     }
 
     fn field_expression(&mut self) -> Parse<FieldBinding<ExprId>> {
-        let field = self.used_field_name()?;
-        let value = match self.is_pun()? {
+        let (field, is_pun) = self.used_field()?;
+        let value = match is_pun {
             true => self.ast.add_expr(ExprKind::Name(field.symbol), field.span),
             false => self.expression()?,
         };
@@ -152,25 +163,24 @@ impl Parser<'_> {
     }
 
     fn field_pattern(&mut self) -> Parse<FieldBinding<PatternId>> {
-        let field @ Name { symbol, span } = self.used_field_name()?;
-        if !self.is_pun()? {
+        let (field @ Name { symbol, span }, is_pun) = self.used_field()?;
+        if !is_pun {
             return Ok(FieldBinding { field, value: self.pattern()? });
         }
         let binder = self.ast.binders.add(Binder { symbol, span });
         Ok(FieldBinding { field, value: self.ast.add_pattern(PatternKind::Variable(binder), span) })
     }
 
-    /// Returns whether the field is a pun, which ends after its name. Otherwise, consumes the `=`
-    /// that follows the name.
-    fn is_pun(&mut self) -> Parse<bool> {
+    /// Parses the name of a field in an expression or a pattern, and returns whether it is a pun,
+    /// which ends after its name. Otherwise, consumes the `=` that follows the name.
+    fn used_field(&mut self) -> Parse<(Name, bool)> {
+        let is_variable = !matches!(self.peek(), FieldName | String);
+        let name = self.field_name()?;
+        let name = if is_variable { self.without_qualifier(name) } else { name };
         match self.peek() {
-            Comma | CloseBrace => Ok(true),
-            _ => self.expect(Equals).map(|()| false),
+            Comma | CloseBrace if is_variable => Ok((name, true)),
+            _ => self.expect(Equals).map(|()| (name, false)),
         }
-    }
-
-    fn used_field_name(&mut self) -> Parse<Name> {
-        self.field_name().map(|name| self.without_qualifier(name))
     }
 
     fn field_name(&mut self) -> Parse<Name> {
@@ -179,6 +189,7 @@ impl Parser<'_> {
                 self.token().span,
                 SyntaxError::Unsupported(UnsupportedSyntax::RecordWildcards),
             ),
+            FieldName | String if self.dialect.has_any_field_names => self.keyword_or_quoted_name(),
             _ => self.variable_name(Expected::Field),
         }
     }

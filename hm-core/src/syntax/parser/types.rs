@@ -63,7 +63,7 @@ impl Parser<'_> {
         if self.dialect.has_rare_haskell && next.is_bracketed_constraint() {
             return self.in_optional_brackets(Self::class_constraint);
         }
-        let is_before_dot = next.kind(1) == Operator && next.kind(2) == Lower;
+        let is_before_dot = next.kind(1) == Operator && matches!(next.kind(2), Lower | FieldName);
         if !is_before_dot && !matches!(self.peek(), OpenParen | OpenBracket) {
             return self.class_constraint();
         }
@@ -73,7 +73,10 @@ impl Parser<'_> {
             return self.unexpected(Expected::ClassName, None);
         }
         self.advance();
-        let name = self.name(Lower, Expected::Field)?;
+        let name = match self.peek() {
+            FieldName => self.keyword_or_quoted_name()?,
+            _ => self.name(Lower, Expected::Field)?,
+        };
         self.expect(DoubleColon)?;
         Ok(ConstraintExpr { name, argument, field_type: Some(self.type_expression()?) })
     }

@@ -163,3 +163,49 @@ fn a_dot_still_reads_a_field_while_a_header_has_no_name() {
     let marked = "module where\ndata P = P { size :: Int }\ng = (P 1).si▮";
     assert_eq!(typed(&offered(marked)), "size :: Int");
 }
+
+#[test]
+fn edition_2_has_fields_after_a_question_mark_and_quotes_odd_names() {
+    const EVENT: &str = "{-# EDITION 2 #-}\n\
+        data Event = Event { type :: Int, \"a-b\" :: Maybe Order }\n\
+        f :: Event -> a\nf e = ";
+    const FIELDS: &str = "type :: Int, \"a-b\" :: Maybe Order";
+    assert_answers(
+        |it| typed(&offered(&format!("{EVENT}{it}"))),
+        &[
+            ("e.▮", FIELDS),
+            ("e.type▮", FIELDS),
+            ("e.\"a▮\"", FIELDS),
+            ("Event { ▮ }", FIELDS),
+            ("e { type = 1, ▮ }", "\"a-b\" :: Maybe Order"),
+            ("e.\"a-b\"?.▮", ORDER),
+            ("e.\"a-b\"?.max▮", ORDER),
+            ("(.\"a-b\"?.▮) e", ORDER),
+            ("e.\"a-b\"?.buyer.▮", "name :: String, age :: Int"),
+            ("r\"\\\" ++ \"▮\"", ""),
+        ],
+    );
+    let (inspection, offset) = inspect(&format!("{EVENT}e.\"a▮-\" + 1"));
+    assert_eq!(&inspection.source()[inspection.completions(offset).0], "\"a-\"");
+}
+
+#[test]
+fn edition_2_has_hovers_along_an_optional_chain() {
+    const EVENT: &str = "{-# EDITION 2 #-}\n\
+        data Event = Event { type :: Int, \"a\\n\" :: Maybe Order }\n\
+        f e = (e :: Event)";
+    let hover = |marked: &str| {
+        let (inspection, offset) = inspect(&format!("{EVENT}{marked}"));
+        let code = hm_core::ide::hover::hover(&inspection, offset).map(|hover| hover.code);
+        code.unwrap_or_default().lines().next().unwrap_or_default().to_owned()
+    };
+    assert_answers(
+        hover,
+        &[
+            (".ty▮pe", "type :: Int"),
+            (".\"▮a\\n\"?.total", "\"a\\n\" :: Maybe Order"),
+            (".\"a\\n\"?.to▮tal", "total :: Int"),
+            (".\"a\\n\"▮?", ":: Order"),
+        ],
+    );
+}

@@ -180,3 +180,37 @@ fn a_generic_type_can_nest_and_hold_either_form_of_text() {
     assert_eq!(same(&One(One(1))), One(One(1)));
     assert_eq!(body(&Letter { body: Sealed(vec!['a']) }), Sealed(vec!['a']));
 }
+
+#[test]
+fn optional_chains_and_odd_names_reach_the_hosts_fields() {
+    struct Request {
+        r#type: i64,
+        body: Option<Body>,
+    }
+    struct Body {
+        content_type: Option<String>,
+        size: i64,
+    }
+    function!(edition = 2, fn describe = r#"
+        extern data Request = Request { type :: Int, body :: Maybe Body }
+        extern data Body = Body { "Content-Type" :: Maybe String, size :: Int }
+        describe :: Request -> (Int, Maybe Int, Maybe String)
+        describe r = (r.type, r.body?.size, (.body?."Content-Type"?) r)
+        describe
+    "#);
+    let request = |body| Request { r#type: 1, body };
+    let body = |content_type| Some(Body { content_type, size: 2 });
+    assert_eq!(describe(&request(None)), (1, None, None));
+    assert_eq!(describe(&request(body(None))), (1, Some(2), None));
+    assert_eq!(describe(&request(body(Some("a".into())))), (1, Some(2), Some("a".into())));
+
+    function!(edition = 2, fn own =
+        data T = T { "a \"b\"\n" :: Maybe Int, in :: Bool } deriving Show;
+        |b| let t = T { "a \"b\"\n" = Just 1_0, in = b } in (show t, t."a \"b\"\n"?, r"\d")
+    );
+    let shown = r#"T {"a \"b\"\n" = Just 10, in = True}"#.to_owned();
+    assert_eq!(own(true), (shown, Some(10), r"\d".to_owned()));
+
+    let odd = r#"{-# EDITION 2 #-} extern data T = T { "a; b" :: Int }; \t -> (t :: T)."a; b""#;
+    assert!(super::translate(odd).unwrap_err().message().contains(r#""a; b""#));
+}

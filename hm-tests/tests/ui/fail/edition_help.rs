@@ -1,0 +1,3 @@
+fn main() {
+    hm::hm!(sqrt 2);
+}

@@ -1,0 +1,3 @@
+fn main() {
+    hm::hm!(edition = 2, data P = P { x :: Int }; |p| (p :: P).x?);
+}
