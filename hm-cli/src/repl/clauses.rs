@@ -53,7 +53,7 @@ impl Unfinished {
     /// Returns the unfinished function of an accepted entry, if it has one. The entry must not have
     /// been committed to `session` yet.
     pub fn of(source: &str, outcome: &CheckResult, session: &Session) -> Option<Unfinished> {
-        let (function, outline) = incomplete_function(source, outcome)?;
+        let (function, outline) = incomplete_function(source, outcome, session.env())?;
         Some(Unfinished {
             heads: unguarded_heads(&function, source).collect(),
             clauses: function.clauses.len(),
@@ -121,7 +121,8 @@ impl Unfinished {
             return Some(Addition::Unrelated);
         }
         if !outcome.is_rejected {
-            incomplete_function(&joined, &outcome).filter(|_| self.has_types_of(&outcome))?;
+            incomplete_function(&joined, &outcome, checker.env())
+                .filter(|_| self.has_types_of(&outcome))?;
             self.has_waiting_clauses = true;
             outcome.diagnostics.clear();
         }
@@ -144,7 +145,7 @@ impl Unfinished {
             self.summary.extend(["\n", entry]);
             self.definitions.clone_from(&outcome.definitions);
         }
-        let is_incomplete = incomplete_function(&source, outcome).is_some();
+        let is_incomplete = incomplete_function(&source, outcome, checker.env()).is_some();
         self.has_waiting_clauses = false;
         self.commit(checker, checked);
         if is_incomplete { Addition::Added } else { Addition::Completed }
@@ -168,14 +169,18 @@ impl Unfinished {
 }
 
 /// Returns the last function of an accepted text, if it leaves some cases uncovered.
-fn incomplete_function(source: &str, outcome: &CheckResult) -> Option<(FunctionOutline, Outline)> {
+fn incomplete_function(
+    source: &str,
+    outcome: &CheckResult,
+    env: &Env,
+) -> Option<(FunctionOutline, Outline)> {
     let mut gaps = outcome
         .diagnostics
         .iter()
         .filter(|warning| warning.code() == Code::NonExhaustive)
         .peekable();
     gaps.peek().filter(|_| outcome.scheme.is_none())?;
-    let mut outline = Outline::of(source, Goal::File);
+    let mut outline = Outline::in_edition(source, Goal::File, tooling::edition(env));
     let function = outline.functions.pop()?;
     gaps.any(|gap| gap.primary_label().range() == function.clauses[0].0)
         .then_some((function, outline))

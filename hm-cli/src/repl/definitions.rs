@@ -38,7 +38,7 @@ impl Definitions {
         entries: &mut Entries,
         evaluator: &mut Evaluator,
     ) {
-        let outline = Outline::of(source, Goal::File);
+        let outline = Outline::in_edition(source, Goal::File, tooling::edition(checker.env()));
         let mut signatures = outline.signatures.iter().map(|(name, ty)| {
             (name.clone(), format!("{} :: {}", standalone(name), &source[ty.clone()]))
         });

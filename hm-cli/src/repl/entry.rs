@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use hm_core::Env;
 use hm_core::tooling::{Goal, OpenConstructs, Outline};
+use hm_core::{Edition, Env};
 use hm_run::Session;
 
 use super::lines::{Lines, Stop};
@@ -18,6 +18,8 @@ const MANY_LINES: usize = 100;
 
 pub struct Entries {
     lines: Lines,
+    /// The edition of the entries, whose tokens decide where each one ends.
+    edition: Edition,
     /// The line that was read after the last entry, and turned out not to belong to it.
     lookahead: Option<Result<Vec<u8>, Stop>>,
     /// The most recent check that was run while deciding where the last entry ends.
@@ -25,8 +27,8 @@ pub struct Entries {
 }
 
 impl Entries {
-    pub fn new(lines: Lines) -> Entries {
-        Entries { lines, lookahead: None, trial: None }
+    pub fn new(lines: Lines, edition: Edition) -> Entries {
+        Entries { lines, edition, lookahead: None, trial: None }
     }
 
     /// Reads the next entry.
@@ -62,8 +64,8 @@ impl Entries {
     /// Whether the line that ended the last entry defines `name`, or starts to.
     pub fn goes_on_to_define(&self, name: &str) -> bool {
         let Some(Ok(line)) = &self.lookahead else { return false };
-        let line = without_lone_let(String::from_utf8_lossy(line).into_owned());
-        let outline = Outline::of(&line, Goal::Either);
+        let line = without_lone_let(String::from_utf8_lossy(line).into_owned(), self.edition);
+        let outline = Outline::in_edition(&line, Goal::Either, self.edition);
         outline.defined.iter().any(|defined| defined == name)
             || (stops_short(&outline, &line) && line.split_whitespace().next() == Some(name))
     }
@@ -96,14 +98,14 @@ impl Entries {
     /// Reads on while the entry is unfinished or its last line is indented.
     fn continued(&mut self, mut entry: String, session: &Session) -> Result<String, Stop> {
         let (mut is_in_block, mut open_constructs, mut lines) =
-            (false, OpenConstructs::default(), 1);
+            (false, OpenConstructs::new(self.edition), 1);
         open_constructs.read(&entry);
         loop {
             let is_plainly_open = lines > MANY_LINES && open_constructs.is_open();
             if !(is_in_block
                 || is_plainly_open
                 || self.lines.has_indented_line_ready()
-                || is_unfinished(&entry)
+                || is_unfinished(&entry, self.edition)
                 || self.awaits_definition(&entry, session))
             {
                 break;
@@ -129,12 +131,12 @@ impl Entries {
                 }
             }
         }
-        Ok(without_lone_let(entry))
+        Ok(without_lone_let(entry, self.edition))
     }
 
     /// Whether the entry holds only signatures, and cannot be taken as an annotated expression.
     fn awaits_definition(&mut self, entry: &str, session: &Session) -> bool {
-        let outline = Outline::of(entry, Goal::File);
+        let outline = Outline::in_edition(entry, Goal::File, self.edition);
         is_signatures(&outline)
             && !(annotated_name(&outline, session.env()).is_some() && self.accepts(entry, session))
     }
@@ -143,8 +145,8 @@ impl Entries {
     /// new one.
     fn finishes(&mut self, entry: &str, line: &str, session: &Session) -> bool {
         let joined = format!("{entry}\n{line}");
-        let errors = Outline::of(&joined, Goal::Either).errors;
-        is_unfinished(entry)
+        let errors = Outline::in_edition(&joined, Goal::Either, self.edition).errors;
+        is_unfinished(entry, self.edition)
             && errors.iter().all(|error| is_at_end(error, &joined))
             && ((errors.is_empty() && self.accepts(&joined, session))
                 || is_rejected(line, session.env()))
@@ -197,15 +199,17 @@ fn stops_short(outline: &Outline, text: &str) -> bool {
     outline.errors.iter().any(|error| is_at_end(error, text))
 }
 
-fn is_unfinished(entry: &str) -> bool {
+fn is_unfinished(entry: &str, edition: Edition) -> bool {
     [" where", "#-}"].iter().any(|end| entry.trim_end().ends_with(end))
-        || stops_short(&Outline::of(entry, Goal::Either), entry)
+        || stops_short(&Outline::in_edition(entry, Goal::Either, edition), entry)
 }
 
 /// Turns `let x = 1` with no `in` into the definition `x = 1`, as GHCi does.
-fn without_lone_let(entry: String) -> String {
+fn without_lone_let(entry: String, edition: Edition) -> String {
     let definitions = ["let rec ", "let "]
         .iter()
         .find_map(|keyword| Some(" ".repeat(keyword.len()) + entry.strip_prefix(keyword)?));
-    definitions.filter(|text| Outline::of(text, Goal::File).errors.is_empty()).unwrap_or(entry)
+    definitions
+        .filter(|text| Outline::in_edition(text, Goal::File, edition).errors.is_empty())
+        .unwrap_or(entry)
 }

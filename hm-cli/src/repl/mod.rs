@@ -12,7 +12,7 @@ mod trial;
 mod values;
 
 use hm_core::Env;
-use hm_core::tooling::standalone;
+use hm_core::tooling::{self, standalone};
 use hm_run::Budget;
 
 use self::definitions::Definitions;
@@ -50,7 +50,8 @@ pub fn run(checker: &mut Checker<'_>, prelude: &Env, budget: Budget) -> Status {
     if lines.is_interactive() {
         checker.console.line(concat!("hm ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
     }
-    let (mut entries, mut definitions) = (Entries::new(lines), Definitions::default());
+    let mut entries = Entries::new(lines, tooling::edition(checker.env()));
+    let mut definitions = Definitions::default();
     let mut evaluator = Evaluator::new(budget);
     while checker.console.flush() {
         let entry = match entries.next(&checker.session) {

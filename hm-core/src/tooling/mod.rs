@@ -43,6 +43,7 @@ pub use crate::modules::{Overlay, name_in_header, read_bounded, read_file};
 pub use crate::problem::Verdict;
 use crate::scheme::Scheme;
 pub use crate::source::{MAX_FILE_BYTES, ModuleText, Position, positions};
+use crate::syntax::Edition;
 pub use crate::syntax::{
     Dialect, EDITIONS, Goal, abbreviated, dialect_of, edition_named, field_after_dot,
     field_spelling, is_constructor_name, is_field_name, is_module_name, is_operator_name,
@@ -54,6 +55,11 @@ pub use crate::syntax::{
 pub fn set_import_folder(env: &mut Env, folder: PathBuf) {
     let checkpoint = env.declarations.checkpoint();
     env.sources_mut().set_folder(folder, checkpoint);
+}
+
+/// Returns the edition that a text without a pragma has in `env`.
+pub fn edition(env: &Env) -> Edition {
+    env.edition
 }
 
 /// Says how the user of this entry point chooses the second edition, as in "add `--edition 2`". The

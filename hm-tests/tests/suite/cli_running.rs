@@ -287,6 +287,14 @@ fn a_piped_repl_runs_only_when_it_is_asked_to() {
 }
 
 #[test]
+fn the_repl_finds_the_end_of_an_entry_by_the_tokens_of_its_edition() {
+    let entries = "let f x = x?\ng :: String\ng = r\"\\\"\nh o = o.do\nf (Just g)\n";
+    let (status, output, diagnostics) = call(&["repl", "--run", "--edition", "2"], entries);
+    assert_eq!((status, diagnostics), (0, vec![]));
+    assert_eq!(output.lines().last(), Some(r#"Just "\\" :: Maybe String"#));
+}
+
+#[test]
 fn a_run_in_the_repl_reads_the_next_line() {
     assert_eq!(
         call(&["repl", "--run"], "getLine\n1 + 1\n2 + 2\n"),

@@ -313,3 +313,46 @@ fn a_trace_says_how_each_field_is_solved() {
         ]
     );
 }
+
+#[test]
+fn fields_of_any_name_cross_modules_and_editions() {
+    let mut env = hm::Env::prelude().with_edition(hm::Edition::Two);
+    let module = r#"module M (T(..), get) where
+data T = T { type :: Int, "A.b" :: Char, "Just" :: Bool }
+get r = r."A.b""#;
+    env.add_module("M", module).unwrap();
+    for (snippet, scheme) in [
+        (
+            r#"import M; \t -> (t { "A.b" = 'a', type = 1 }."A.b", Just t."Just")"#,
+            "T -> (Char, Maybe Bool)",
+        ),
+        (r#"import qualified M; \M.T { "A.b" = c } -> c"#, "M.T -> Char"),
+        ("{-# EDITION 1 #-} import M; get", r#"forall a b. (a."A.b" :: b) => a -> b"#),
+    ] {
+        assert_eq!(env.infer(snippet).map(|it| it.to_string()), Ok(scheme.to_owned()), "{snippet}");
+    }
+}
+
+#[test]
+fn an_optional_chain_needs_the_preludes_maybe() {
+    let error =
+        hm::Env::empty().with_edition(hm::Edition::Two).infer(r"\x -> (x?.a, x?)").unwrap_err();
+    let [only] = error.diagnostics() else { panic!("{error}") };
+    assert_eq!(only.message(), "cannot find the type `Maybe`");
+}
+
+#[test]
+fn an_optional_chain_reads_a_hosts_options_and_may_be_long() {
+    #[derive(hm::run::Data)]
+    struct Link {
+        next: Option<Box<Link>>,
+        size: i64,
+    }
+    let engine = hm::run::Engine::new().with_edition(hm::Edition::Two);
+    let link = Link { next: Some(Box::new(Link { next: None, size: 2 })), size: 1 };
+    for (length, size) in [(1, Some(2)), (2, None), (3000, None)] {
+        let rule = format!(r"\l -> l{}.size", ".next?".repeat(length));
+        let rule = engine.compile::<fn(Link) -> Option<i64>>(&rule).unwrap();
+        assert_eq!(rule.call(&link).unwrap(), size);
+    }
+}
