@@ -24,6 +24,9 @@ pub const ROOT: FunctionId = 0;
 /// The most expressions and variables that a program may have.
 pub const MAX_NODES: usize = 400_000;
 
+/// A whole number of a smaller magnitude than this is the same as an `Int` and as a `Double`.
+pub const EXACT_INTEGERS: u64 = 1 << f64::MANTISSA_DIGITS;
+
 /// The name of a [`Node::Try`].
 pub type Label = usize;
 
@@ -40,6 +43,7 @@ pub enum Node {
     Variable(Var),
     /// The last use of a variable, which needs no copy. `lower::ownership` finds these.
     Move(Var),
+    /// A constant. The type of a number may be a type parameter, to which it is converted.
     Literal(Constant),
     /// The body, and after `lower::ownership` the variables that it captures.
     Lambda(Vec<Var>),
@@ -301,6 +305,16 @@ impl Program<'_> {
 
     pub fn variables(&self, variables: &[Var]) -> Vec<Expr> {
         variables.iter().map(|&variable| self.variable(variable)).collect()
+    }
+
+    /// Returns the types that `ty` can stand for if it is a numeric type parameter, or else none.
+    pub fn number_types(&self, ty: Type) -> &'static [Type] {
+        let Head::Parameter(index) = *self.types.head(ty) else { return &[] };
+        self.signature.generics[index].number_types()
+    }
+
+    pub fn is_number_parameter(&self, ty: Type) -> bool {
+        !self.number_types(ty).is_empty()
     }
 
     /// Returns a lambda, or just its body if there are no parameters.

@@ -56,7 +56,13 @@ pub enum Reason {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Unsayable {
-    Class,
+    /// A class has no trait. `has_numeric_classes` says whether the text's edition has more of
+    /// those than `Num`.
+    Class {
+        has_numeric_classes: bool,
+    },
+    /// A variable has to be both `Integral` and `Fractional`.
+    WholeFraction,
     Field,
     AppliedVariable,
     InnerFunction,
@@ -188,7 +194,15 @@ fn unsayable(
     better: Option<String>,
 ) -> (String, &'static str, String) {
     let (what, advice) = match why {
-        Unsayable::Class => (
+        Unsayable::WholeFraction => (
+            "the constraint",
+            "no Rust type is both `Integral` and `Fractional`, so convert the number with `fromIntegral` or `round`",
+        ),
+        Unsayable::Class { has_numeric_classes: true } => (
+            "the constraint",
+            "only `Eq`, `Ord` and the numeric classes become bounds, so name a type in its place",
+        ),
+        Unsayable::Class { has_numeric_classes: false } => (
             "the constraint",
             "only `Eq`, `Ord` and `Num` become bounds, so name a type in its place",
         ),

@@ -1,15 +1,17 @@
 //! What the signature of a [`function!`](crate::function) can mention, beyond Rust's own types.
 
-// Only `Num` is public. The rest is documented by the declarations of the primitives.
+// Only the numeric traits are public. The rest is documented by the declarations of the primitives.
 #![allow(missing_docs)]
 
 mod boundary;
+mod classes;
 mod closure;
 mod list;
 mod number;
+mod range;
 mod stream;
 
-pub use self::number::Num;
+pub use self::classes::{Floating, Fractional, Integral, Num, Real, RealFloat, RealFrac};
 
 /// The items that generated functions call, under the name `hm`. The primitives among them are
 /// declared in the two `primitives.hm` files, and have those names in snake case.
@@ -25,9 +27,11 @@ pub mod runtime {
     pub use std::{boxed::Box, rc::Rc, string::String, vec::Vec};
 
     pub use super::boundary::*;
+    pub use super::classes::*;
     pub use super::closure::*;
     pub use super::list::*;
     pub use super::number::*;
+    pub use super::range::{number_range, number_steps};
     pub use super::stream::*;
 
     /// Copies a value. Unlike a method call, this cannot mean a `clone` of the user's.

@@ -2,28 +2,15 @@
 
 use hm_core::library::{double, unicode};
 
+use super::classes::Num;
 use super::list::List;
 use super::runtime::fail;
 use super::stream::{chars, items};
 
-/// The bound that stands for hm's class `Num`. Only `i64` and `f64` have it.
-///
-/// ```
-/// hm::function!(fn double = |x| x + x);
-///
-/// fn quadruple<N: hm::native::Num>(x: N) -> N {
-///     double(double(x))
-/// }
-/// assert_eq!((quadruple(1), quadruple(0.25)), (4, 1.0));
-/// ```
-pub trait Num: sealed::Arithmetic {}
-
-impl Num for i64 {}
-impl Num for f64 {}
-
 /// The methods are in a trait that users cannot name, so it can gain more.
-mod sealed {
+pub(super) mod sealed {
     pub trait Arithmetic: Copy + 'static {
+        const HM_IS_INT: bool;
         fn hm_add(self, other: Self) -> Self;
         fn hm_subtract(self, other: Self) -> Self;
         fn hm_multiply(self, other: Self) -> Self;
@@ -31,6 +18,9 @@ mod sealed {
         fn hm_abs(self) -> Self;
         fn hm_signum(self) -> Self;
         fn hm_from_integer(value: i64) -> Self;
+        fn hm_from_double(value: f64) -> Self;
+        fn hm_to_int(self) -> i64;
+        fn hm_to_double(self) -> f64;
     }
 }
 
@@ -38,12 +28,20 @@ mod sealed {
 macro_rules! arithmetic {
     ($($name:ident, $method:ident($first:ident $(, $second:ident)?) = $int:expr, $double:expr;)*) => {
         impl sealed::Arithmetic for i64 {
+            const HM_IS_INT: bool = true;
             $(#[inline] fn $method(self $(, $second: i64)?) -> i64 { let $first = self; checked($int) })*
             #[inline] fn hm_from_integer(value: i64) -> i64 { value }
+            #[inline] fn hm_from_double(value: f64) -> i64 { value as i64 }
+            #[inline] fn hm_to_int(self) -> i64 { self }
+            #[inline] fn hm_to_double(self) -> f64 { self as f64 }
         }
         impl sealed::Arithmetic for f64 {
+            const HM_IS_INT: bool = false;
             $(#[inline] fn $method(self $(, $second: f64)?) -> f64 { let $first = self; $double })*
             #[inline] fn hm_from_integer(value: i64) -> f64 { value as f64 }
+            #[inline] fn hm_from_double(value: f64) -> f64 { value }
+            #[inline] fn hm_to_int(self) -> i64 { if self as i64 as f64 == self { self as i64 } else { i64::MAX } }
+            #[inline] fn hm_to_double(self) -> f64 { self }
         }
         $(#[inline] pub fn $name<N: Num>($first: N $(, $second: N)?) -> N { $first.$method($($second)?) })*
     };
@@ -63,6 +61,28 @@ pub use self::{add as int_add, multiply as int_multiply};
 #[inline]
 pub fn from_integer<N: Num>(value: i64) -> N {
     N::hm_from_integer(value)
+}
+
+#[inline]
+pub fn from_double<N: Num>(value: f64) -> N {
+    N::hm_from_double(value)
+}
+
+/// A literal pattern is matched against this result. An `f64` that is not whole gives a number that
+/// is too large to be such a pattern.
+#[inline]
+pub fn to_int<N: Num>(number: N) -> i64 {
+    number.hm_to_int()
+}
+
+#[inline]
+pub fn to_double<N: Num>(number: N) -> f64 {
+    number.hm_to_double()
+}
+
+#[inline]
+pub fn is_int<N: Num>(_: N) -> bool {
+    N::HM_IS_INT
 }
 
 #[inline]

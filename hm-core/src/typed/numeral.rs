@@ -80,7 +80,12 @@ impl TypedProgram {
         Some(Numeral::written(&self.source[start..], literal.ty(), is_negated, &program.dialect))
     }
 
+    /// Whether the program's numbers are overloaded.
+    pub fn has_overloaded_literals(&self) -> bool {
+        self.resolved().context().number_classes().is_some()
+    }
+
     fn is_overloaded(&self, ty: LiteralType) -> bool {
-        ty.is_number() && self.resolved().context().number_classes().is_some()
+        ty.is_number() && self.has_overloaded_literals()
     }
 }

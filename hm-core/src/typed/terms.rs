@@ -62,9 +62,9 @@ pub struct RecordedTypes {
     /// The type in the last class constraint that each use of a name wants. For a method, that type
     /// chooses the instance.
     pub class_arguments: FxHashMap<ExprId, TermId>,
-    /// The default type of each variable that a group quantifies, but that the type of one of its
-    /// names lacks. A use of that name gives the variable this type.
-    pub defaults: FxHashMap<TermId, TermId>,
+    /// The variables that a name's group quantifies but that its own type lacks, each with its
+    /// default type. A use of the name from outside the group gives the variables those types.
+    pub defaults: FxHashMap<BinderId, Vec<(TermId, TermId)>>,
 }
 
 /// Copies the types of one store, and keeps their sharing.
@@ -126,7 +126,7 @@ pub(super) struct TypeRecorder {
     types: Vec<(TypedPart, TypeId)>,
     givens: Vec<(TypedPart, Predicate)>,
     class_arguments: Vec<(ExprId, TypeId)>,
-    defaults: Vec<(TypeId, TypeId)>,
+    defaults: Vec<(BinderId, TypeId, TypeId)>,
     /// Whether inference has found an error, after which a type may be infinite.
     has_failed: bool,
 }
@@ -161,8 +161,8 @@ impl TypeRecorder {
         for (expr, ty) in self.class_arguments.drain(..) {
             class_arguments.insert(expr, copier.copy(ty));
         }
-        for (variable, ty) in self.defaults.drain(..) {
-            defaults.insert(copier.copy(variable), copier.copy(ty));
+        for (binder, variable, ty) in self.defaults.drain(..) {
+            defaults.entry(binder).or_default().push((copier.copy(variable), copier.copy(ty)));
         }
     }
 }
@@ -188,7 +188,10 @@ impl Observer for TypeRecorder {
             Event::Generalize { binder, constraints, .. } => {
                 self.assume(binder.map_or(TypedPart::Result, TypedPart::Binder), constraints);
             }
-            Event::DefaultForMember { defaults, .. } => self.defaults.extend(defaults.clone()),
+            Event::DefaultForMember { binder, defaults, .. } => {
+                self.defaults
+                    .extend(defaults.iter().map(|(&variable, &ty)| (binder, variable, ty)));
+            }
             Event::Finished => {
                 let namer = Namer { scope: context.scope, author: self.author };
                 self.finish_unit(namer, &mut state.store);

@@ -5,12 +5,14 @@
 //! [`Head`]s say what is passed by reference, and which Rust type holds a list of characters.
 
 mod annotation;
+mod bounds;
 mod identifier;
 
 use hm_core::typed::{ExternTerms, GlobalName, TermConstraint, TermId, TypeTerm, TypedPart};
 use rustc_hash::FxHashSet;
 
 use self::annotation::with_lists;
+pub use self::bounds::Bounds;
 pub use self::identifier::{is_keyword, rust_name, snake_case};
 use crate::refusal::{Reason, Result, Site, Unsayable};
 use crate::source::{Module, Origin};
@@ -22,14 +24,6 @@ pub struct Signature {
     pub generics: Vec<Bounds>,
     /// The parameters, and then the result.
     pub types: Vec<Type>,
-}
-
-/// The bounds that a type parameter has for its class constraints.
-#[derive(Clone, Copy, Default)]
-pub struct Bounds {
-    pub is_eq: bool,
-    pub is_ord: bool,
-    pub is_num: bool,
 }
 
 /// An `extern` that the snippet uses.
@@ -75,7 +69,7 @@ pub fn root_signature(
     let signature = declared.signature(types, substitution).map_err(|(part, why)| {
         let whole = types.resolve(substitution, ty);
         let better = match why {
-            Unsayable::Class | Unsayable::Field | Unsayable::AppliedVariable => {
+            Unsayable::Class { .. } | Unsayable::Field | Unsayable::AppliedVariable => {
                 declared.instance(types, whole)
             }
             Unsayable::Container => Some(with_lists(types, whole)),
@@ -138,6 +132,17 @@ impl<'a> Declared<'a> {
         id: SubstitutionId,
     ) -> std::result::Result<Signature, Outside> {
         let mut generics = vec![Bounds::default(); self.variables.len()];
+        let index_of = |class: &GlobalName, term: TermId| {
+            self.variables.iter().position(|&variable| variable == term && class.is_library())
+        };
+        for constraint in self.constraints {
+            if let TermConstraint::Class(class, term) = constraint
+                && let Some(index) = index_of(class, *term)
+            {
+                generics[index].add(&class.name);
+            }
+        }
+        let has_numeric_classes = self.module.has_overloaded_literals;
         for constraint in self.constraints {
             let (class, term) = match constraint {
                 TermConstraint::Class(class, term) => (class, *term),
@@ -147,19 +152,14 @@ impl<'a> Declared<'a> {
                     return Err((part, Unsayable::Field));
                 }
             };
-            let index = self.variables.iter().position(|&variable| variable == term);
-            match (index.filter(|_| class.is_library()), &*class.name) {
-                (Some(index), "Eq") => generics[index].is_eq = true,
-                (Some(index), "Ord") => generics[index].is_ord = true,
-                (Some(index), "Num") => generics[index].is_num = true,
-                _ => {
-                    let ty = types.resolve(id, term);
-                    return Err((
-                        format!("{} {}", class.name, types.show(ty, 2)),
-                        Unsayable::Class,
-                    ));
-                }
-            }
+            let why = match index_of(class, term).map(|index| generics[index]) {
+                Some(bounds) if bounds.is_contradictory() => Unsayable::WholeFraction,
+                Some(bounds) if bounds.has(&class.name) => continue,
+                Some(bounds) if has_numeric_classes && bounds.implies(class, types) => continue,
+                _ => Unsayable::Class { has_numeric_classes },
+            };
+            let ty = types.resolve(id, term);
+            return Err((format!("{} {}", class.name, types.show(ty, 2)), why));
         }
         let ty = types.resolve(id, self.ty);
         Ok(Signature { generics, types: function_form(types, ty)? })

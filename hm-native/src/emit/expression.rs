@@ -33,6 +33,12 @@ impl Emitter<'_> {
             Node::Literal(Constant::String(_)) | Node::List => {
                 format!("{}.collect()", self.items_of(expr))
             }
+            Node::Literal(constant) if self.program.is_number_parameter(expr.ty) => {
+                let is_whole = matches!(constant, Constant::Int(_));
+                let name = if is_whole { "from_integer" } else { "from_double" };
+                let ty = self.turbofish(&[expr.ty], false);
+                format!("hm::{name}{ty}({})", literal(constant, false))
+            }
             Node::Literal(constant) => literal(constant, true),
             Node::Lambda(_) => {
                 let types = self.turbofish(&self.program.types.arguments(expr.ty), false);
@@ -220,9 +226,10 @@ impl Emitter<'_> {
         let (parts, compared) = (&expr.parts[..], expr.compared_lists());
         match name {
             "items" => return self.items_of(&parts[0]),
-            "fromInteger" => {
+            "fromInteger" | "fromDouble" => {
                 return format!(
-                    "hm::from_integer{}({})",
+                    "hm::{}{}({})",
+                    snake_case(name),
                     self.turbofish(&[expr.ty], false),
                     self.value(&parts[0])
                 );
@@ -272,7 +279,7 @@ impl Emitter<'_> {
     /// Whether a stream's Rust iterator is a `DoubleEndedIterator`.
     fn runs_backwards(&self, stream: &Expr) -> bool {
         match (&stream.node, &stream.parts[..]) {
-            (Node::Primitive("range" | "streamReverse", _), _) => true,
+            (Node::Primitive("range" | "numberRange" | "streamReverse", _), _) => true,
             (Node::Primitive("streamMap" | "streamFilterMap", _), [source, _]) => {
                 self.runs_backwards(source)
             }

@@ -148,7 +148,7 @@ impl Emitter<'_> {
     pub(super) fn is_copy(&mut self, ty: Type) -> bool {
         match self.program.types.head(ty).clone() {
             Head::List | Head::Arrow | Head::Lazy | Head::Stream | Head::HostFunction => false,
-            Head::Parameter(index) => self.program.signature.generics[index].is_num,
+            Head::Parameter(index) => self.program.signature.generics[index].is_number(),
             Head::Data(_) if self.is_enum(ty) => {
                 self.program.types.fields(ty).iter().all(Vec::is_empty)
             }
@@ -201,14 +201,8 @@ impl Emitter<'_> {
         is_cloned: bool,
         lifetime: Option<&str>,
     ) -> String {
-        let Bounds { is_eq, is_ord, is_num } = bounds;
-        let traits = [
-            ("Num", is_num),
-            ("PartialEq", is_eq && !is_ord),
-            ("PartialOrd", is_ord),
-            ("Clone", is_cloned && !is_num),
-        ];
-        let traits = traits.into_iter().filter(|entry| entry.1).map(|entry| self.std(entry.0));
+        let clone = (is_cloned && !bounds.is_number()).then_some("Clone");
+        let traits = bounds.traits().chain(clone).map(|name| self.std(name));
         let all = Vec::from_iter(traits.chain(lifetime.map(str::to_owned)));
         if all.is_empty() { name.to_owned() } else { format!("{name}: {}", all.join(" + ")) }
     }

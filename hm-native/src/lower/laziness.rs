@@ -220,13 +220,18 @@ impl Placer<'_, '_> {
 
     /// Whether an expression is so quick and so sure to succeed that nobody can tell when it ran.
     fn is_harmless(&self, expr: &Expr) -> bool {
+        let is_like = |ty| expr.ty == ty || self.program.number_types(expr.ty) == [ty];
         let is_simple = match expr.node {
-            Node::Variable(variable) => !self.is_lazy(variable) && [INT, DOUBLE].contains(&expr.ty),
+            Node::Variable(variable) => {
+                !self.is_lazy(variable) && (is_like(INT) || is_like(DOUBLE))
+            }
             Node::Literal(_) => expr.ty != STRING,
             Node::Operator(_) => true,
-            Node::Primitive(name, _) => {
-                expr.ty == DOUBLE && ["fromInteger", "negate"].contains(&name)
-            }
+            // This is the `seq` in `fromIntegral` of a type parameter.
+            Node::Let(_) => expr.parts[0].is_primitive("toInt"),
+            Node::Primitive("toInt" | "toDouble" | "fromDouble", _) => true,
+            Node::Primitive("fromInteger", _) => is_like(INT) || is_like(DOUBLE),
+            Node::Primitive("negate" | "add" | "subtract" | "multiply", _) => is_like(DOUBLE),
             _ => false,
         };
         is_simple && expr.parts.iter().all(|part| self.is_harmless(part))

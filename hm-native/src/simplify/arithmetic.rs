@@ -2,17 +2,23 @@
 
 use hm_core::typed::Constant;
 
-use crate::ir::{Expr, Node};
-use crate::types::INT;
+use crate::ir::{EXACT_INTEGERS, Expr, Node};
+use crate::types::{DOUBLE, INT};
 
 /// Applies the rules to an operation whose operands are simplified.
 pub fn fold(mut expr: Expr) -> Expr {
-    let int = |position: usize| match expr.parts.get(position)?.node {
-        Node::Literal(Constant::Int(value)) => Some(value),
+    // A type parameter may stand for `Double`, which rounds large numbers and has two zeros.
+    let is_exact =
+        |value: i64, ty| ty == INT || (1..EXACT_INTEGERS).contains(&value.unsigned_abs());
+    let int = |position: usize| match *expr.parts.get(position)? {
+        Expr { node: Node::Literal(Constant::Int(value)), ty, .. } if is_exact(value, ty) => {
+            Some(value)
+        }
         _ => None,
     };
     let value = match (&expr.node, int(0), int(1)) {
         (Node::Primitive("fromInteger", _), ..) if expr.ty == INT => return expr.parts.remove(0),
+        (Node::Primitive("toInt" | "toDouble", _), ..) => return without_round_trip(expr),
         (Node::Primitive("negate", _), Some(a), _) => a.checked_neg(),
         (Node::Primitive("add", _), Some(a), Some(b)) => a.checked_add(b),
         (Node::Primitive("subtract", _), Some(a), Some(b)) => a.checked_sub(b),
@@ -32,5 +38,22 @@ pub fn fold(mut expr: Expr) -> Expr {
         }
         _ => None,
     };
-    value.map_or(expr, Expr::int)
+    match value.filter(|&value| is_exact(value, expr.ty)) {
+        Some(value) => Expr::literal(Constant::Int(value), expr.ty),
+        None => expr,
+    }
+}
+
+/// Removes the conversion from a type parameter, if the number has just been converted to that.
+fn without_round_trip(mut conversion: Expr) -> Expr {
+    let (ty, number) = (conversion.ty, &mut conversion.parts[0]);
+    match (&number.node, ty) {
+        (Node::Literal(Constant::Int(_)), INT) | (Node::Literal(Constant::Double(_)), DOUBLE) => {
+            Expr { ty, ..number.take() }
+        }
+        (Node::Primitive("fromInteger", _), INT) | (Node::Primitive("fromDouble", _), DOUBLE) => {
+            number.parts.remove(0)
+        }
+        _ => conversion,
+    }
 }

@@ -65,6 +65,7 @@ mod tests {
         let mut original = library::env().clone();
         let imports = "import Data.List\nimport Data.Maybe\nimport Control.Monad\n";
         let private = "collect as = zipWithM const as as\nsquared x = x ^ 2\ncubed x = x ^ 3";
+        original.load("{-# EDITION 2 #-}\ntraverse = Prelude.traverse").unwrap();
         original.load(&format!("{imports}{private}")).unwrap();
         let mut count = 0;
         for (topic, paragraph) in STRICT_INDEX.iter() {

@@ -80,6 +80,7 @@ impl Environment {
             let origin = match &*module.text.name {
                 _ if !module.is_built_in() => Origin::Environment,
                 "Data.Map" | "Data.Set" => Origin::Container,
+                "Data.Map.Strict'2" => Origin::StrictMap,
                 _ => Origin::Library,
             };
             if let Err(error) = extended.add(JobInput::Module(&module), origin) {
@@ -108,6 +109,14 @@ impl Sources {
             .into_iter()
             .chain(self.modules())
             .find_map(|module| Some((module, module.data.get(name)?)))
+    }
+
+    /// Returns the global name of a function of `Data.Map`.
+    pub fn map_function(&self, name: &str) -> Option<&GlobalName> {
+        let declares_map = |module: &&Module| {
+            module.origin == Origin::Container && module.data.keys().any(|ty| &*ty.name == "Map")
+        };
+        self.modules().find(declares_map)?.values.keys().find(|value| &*value.name == name)
     }
 
     /// Returns the declarations of an instance. There are two if `strict.hm` replaces some methods,

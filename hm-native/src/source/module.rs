@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use hm_core::typed::ast::{Ast, BinderId, BindingId, ExprId, ExprKind, PatternId, PatternKind};
 use hm_core::typed::{
-    Constant, DataTerms, ExternTerms, GlobalName, InstanceBody, RecordedTypes, Referent, TypedPart,
-    TypedProgram,
+    Constant, DataTerms, ExternTerms, GlobalName, InstanceBody, Numeral, RecordedTypes, Referent,
+    TermId, TypedPart, TypedProgram,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,6 +20,8 @@ pub enum Origin {
     Library,
     /// `Data.Map` or `Data.Set`, which reuse the names of the functions on lists.
     Container,
+    /// The second edition's `Data.Map.Strict`.
+    StrictMap,
     /// A paragraph of `strict.hm`.
     Strict,
 }
@@ -33,6 +35,9 @@ pub struct Module {
     pub referents: FxHashMap<ExprId, Referent>,
     pub literals: FxHashMap<ExprId, Constant>,
     pub pattern_literals: FxHashMap<PatternId, Constant>,
+    pub has_overloaded_literals: bool,
+    /// The overloaded literals, which the two tables above leave out.
+    pub numerals: FxHashMap<TypedPart, Numeral>,
     /// The tag of the constructor in each pattern that has one.
     pub tags: FxHashMap<PatternId, usize>,
     pub values: FxHashMap<GlobalName, BinderId>,
@@ -63,6 +68,8 @@ impl Module {
             referents: FxHashMap::default(),
             literals: FxHashMap::default(),
             pattern_literals: FxHashMap::default(),
+            has_overloaded_literals: program.has_overloaded_literals(),
+            numerals: FxHashMap::default(),
             tags: FxHashMap::default(),
             values: FxHashMap::default(),
             top_level: FxHashMap::default(),
@@ -84,10 +91,15 @@ impl Module {
         // Only the parts that have a type are in the program, since name resolution leaves the
         // nodes that it has rewritten in the tree.
         for part in Vec::from_iter(module.types.of.keys().copied()) {
-            match part {
-                TypedPart::Expr(expr) => module.read_expr(program, expr),
-                TypedPart::Pattern(pattern) => module.read_pattern(program, pattern),
-                TypedPart::Binder(_) | TypedPart::Binding(_) | TypedPart::Result => {}
+            let numeral = match part {
+                TypedPart::Expr(expr) => program.numeral(expr),
+                TypedPart::Pattern(pattern) => program.numeral_in_pattern(pattern),
+                TypedPart::Binder(_) | TypedPart::Binding(_) | TypedPart::Result => continue,
+            };
+            match (part, numeral) {
+                (TypedPart::Expr(expr), None) => module.read_expr(program, expr),
+                (TypedPart::Pattern(pattern), None) => module.read_pattern(program, pattern),
+                (_, numeral) => module.numerals.extend(numeral.map(|numeral| (part, numeral))),
             }
         }
         module
@@ -104,6 +116,11 @@ impl Module {
     /// Returns the name of a binding's first variable, which it must have.
     pub fn binding_name(&self, binding: BindingId) -> &str {
         self.binder_name(self.ast[binding].binders.nth(0))
+    }
+
+    /// Returns the variables that a use of `binder` leaves to their defaults, with those types.
+    pub fn defaulted_variables(&self, binder: BinderId) -> &[(TermId, TermId)] {
+        self.types.defaults.get(&binder).map_or(&[], Vec::as_slice)
     }
 
     fn read_expr(&mut self, program: &TypedProgram, expr: ExprId) {

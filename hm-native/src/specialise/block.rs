@@ -165,6 +165,13 @@ impl<'a> Specialiser<'a> {
         let (types, givens) =
             (&mut self.program.types, module.types.givens.get(&TypedPart::Binder(binder)));
         let substitution = types.substitution(module, outer);
+        // Inside its group a name is monomorphic, so a use from there keeps the group's numbers.
+        let user = std::ptr::eq(module, self.context.module).then_some(self.context.substitution);
+        for &(variable, default) in module.defaulted_variables(binder) {
+            let inherited = user.and_then(|user| types.lookup(user, variable));
+            let number = inherited.unwrap_or_else(|| types.resolve(substitution, default));
+            types.bind(substitution, variable, number);
+        }
         types.bind(substitution, module.types.of[&part], ty);
         types.bind_fields(substitution, givens.map_or(&[], Vec::as_slice));
         substitution
@@ -185,7 +192,8 @@ impl<'a> Specialiser<'a> {
             };
             ancestors(&context.ancestor).find(is_same).map_or(next, |outer| outer.index)
         } else {
-            *self.blocks[block].known.entry((definition.key(), ty)).or_insert(next)
+            let all_types = self.with_defaulted_numbers(definition, context.substitution, ty);
+            *self.blocks[block].known.entry((definition.key(), all_types)).or_insert(next)
         };
         if index == next {
             let parent = context.ancestor.clone();
@@ -209,6 +217,24 @@ impl<'a> Specialiser<'a> {
                 self.program.apply(self.program.variable(variable), arguments)
             }
         })
+    }
+
+    /// Extends the type of a specialisation with those of the numbers that only the other members
+    /// of its group show, since its code depends on them too.
+    fn with_defaulted_numbers(
+        &mut self,
+        definition: Definition<'a>,
+        substitution: SubstitutionId,
+        ty: Type,
+    ) -> Type {
+        let Definition::Written(module, binding) = definition else { return ty };
+        let (types, mut numbers) = (&mut self.program.types, Vec::new());
+        // The type of a pattern's tuple already shows the numbers of all its variables.
+        if module.ast[binding].binders.len() == 1 {
+            let variables = module.defaulted_variables(module.ast[binding].binders.nth(0));
+            numbers.extend(variables.iter().map(|entry| types.resolve(substitution, entry.0)));
+        }
+        types.function(&numbers, ty)
     }
 
     /// Whether a polymorphic function has to be copied, so that `lower::text_forms` can give the

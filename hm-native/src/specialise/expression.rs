@@ -2,11 +2,11 @@
 //! statement uses `>>=`, so that the rest of the block is under a lambda.
 
 use hm_core::typed::ast::{ExprId, ExprKind, PatternId, Statement};
-use hm_core::typed::{Constant, List, TypedPart, message};
+use hm_core::typed::{Constant, List, Referent, TypedPart, message};
 
 use super::Specialiser;
 use super::matching::Failure;
-use crate::ir::{Expr, Node};
+use crate::ir::{Evaluation, Expr, Node};
 use crate::refusal::{Reason, Result};
 use crate::types::{CHAR, DOUBLE, Head, INT, STRING, Type};
 
@@ -36,7 +36,10 @@ impl<'a> Specialiser<'a> {
         let module = self.context.module;
         let ast = &module.ast;
         match ast[expr].kind {
-            ExprKind::Literal(..) => self.constant(&module.literals[&expr]),
+            ExprKind::Literal(..) => match module.numerals.get(&TypedPart::Expr(expr)) {
+                Some(numeral) => self.number(numeral, ty),
+                None => self.constant(&module.literals[&expr]),
+            },
             ExprKind::Lambda(clause) => {
                 self.function(List::single(clause), message::LAMBDA_MISMATCH, ty)
             }
@@ -136,10 +139,14 @@ impl<'a> Specialiser<'a> {
         self.applied(function, arguments)
     }
 
-    /// `(+ b)` is `let y = b in \x -> x + y`.
+    /// `(+ b)` is `let y = b in \x -> x + y`. Only the default in `(?? b)` is lazy.
     fn right_section(&mut self, operator: ExprId, right: ExprId, ty: Type) -> Result<Expr> {
         let value = self.expression(right)?;
         let operands = self.program.fresh_many(&[self.program.types.arguments(ty)[0], value.ty]);
+        if matches!(self.context.module.referents.get(&operator), Some(Referent::Value(name)) if &*name.name == "Edition2.??")
+        {
+            self.program[operands[1]].evaluation = Evaluation::Lazy;
+        }
         let body = self.applied(operator, self.program.variables(&operands))?;
         Ok(self.program.lambda(vec![operands[0]], body).under_let(operands[1], value))
     }
@@ -276,7 +283,12 @@ impl<'a> Specialiser<'a> {
         }
     }
 
-    fn runtime<const N: usize>(&self, name: &'static str, operands: [Expr; N], ty: Type) -> Expr {
+    pub(super) fn runtime<const N: usize>(
+        &self,
+        name: &'static str,
+        operands: [Expr; N],
+        ty: Type,
+    ) -> Expr {
         Expr::new(Node::Primitive(name, self.context.site), operands, ty)
     }
 }

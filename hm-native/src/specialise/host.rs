@@ -63,9 +63,7 @@ impl<'a> Specialiser<'a> {
                 .map(|&variable| types.resolve(substitution, variable)),
         );
         for (bounds, &argument) in signature.generics.iter().zip(&instance) {
-            if (bounds.is_eq || bounds.is_ord || bounds.is_num)
-                && !self.compares_alike(argument, *bounds)
-            {
+            if bounds.traits().next().is_some() && !self.compares_alike(argument, *bounds) {
                 let (name, ty) =
                     (terms.global.name.to_string(), self.program.types.show(argument, 0));
                 return self.refuse(Reason::Comparison { name, ty });
@@ -88,10 +86,10 @@ impl<'a> Specialiser<'a> {
         let types = &self.program.types;
         let is_known = match types.head(ty) {
             Head::Int | Head::Double | Head::Parameter(_) => true,
-            _ if bounds.is_num || types.size(ty) > MAX_TYPE_SIZE => false,
+            _ if bounds.is_number() || types.size(ty) > MAX_TYPE_SIZE => false,
             Head::Char | Head::Bool | Head::Ordering | Head::Maybe | Head::List => true,
             // `Left` is less than `Right`, but `Err` is greater than `Ok`.
-            Head::Either => !bounds.is_ord,
+            Head::Either => !bounds.has("Ord"),
             Head::Tuple(size) => *size <= MAX_TUPLE_SIZE,
             _ => types.is_host_data(ty) || types.is_opaque(ty),
         };

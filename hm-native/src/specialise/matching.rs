@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use hm_core::tooling::{abbreviated, standalone};
 use hm_core::typed::ast::{BinderId, Body, Clause, ExprId, PatternId, PatternKind};
-use hm_core::typed::{Constant, List, TypedPart, message};
+use hm_core::typed::{Constant, List, Numeral, TypedPart, message};
 
 use super::{Specialiser, Target};
 use crate::ir::{Evaluation, Expr, Label, Node, Pattern, Var};
@@ -41,7 +41,12 @@ enum Test<'a> {
     /// A tag or the value of an `Int` or a `Char`, with the patterns of the fields by position.
     Switch(i64, Vec<(usize, Subpattern)>),
     /// Any other literal, which is compared with `==`.
-    Equals(&'a Constant),
+    Equals(Literal<'a>),
+}
+
+enum Literal<'a> {
+    Plain(&'a Constant),
+    Overloaded(&'a Numeral),
 }
 
 /// A row with its next test, or with `None` if it has matched.
@@ -269,11 +274,13 @@ impl<'a> Specialiser<'a> {
         for (row, test) in run {
             match test {
                 None => return self.matched(&row, failure, bodies),
-                Some((variable, Test::Equals(constant))) => {
-                    let (operands, of) = (
-                        vec![self.program.variable(variable), self.constant(constant)?],
-                        self.program[variable].ty,
-                    );
+                Some((variable, Test::Equals(literal))) => {
+                    let of = self.program[variable].ty;
+                    let expected = match literal {
+                        Literal::Plain(constant) => self.constant(constant)?,
+                        Literal::Overloaded(numeral) => self.number(numeral, of)?,
+                    };
+                    let operands = vec![self.program.variable(variable), expected];
                     let condition = self.call_method(("Eq", "=="), of, operands, BOOL)?;
                     let then = self.rows(vec![row], failure, ty, bodies)?;
                     return Ok(
@@ -300,7 +307,9 @@ impl<'a> Specialiser<'a> {
                 remaining.push(row);
             }
             let pattern = match of {
-                INT => Pattern::Literal(Constant::Int(key)),
+                _ if of == INT || self.program.is_number_parameter(of) => {
+                    Pattern::Literal(Constant::Int(key))
+                }
                 CHAR => {
                     Pattern::Literal(Constant::Char(char::from_u32(key as u32).unwrap_or_default()))
                 }
@@ -361,7 +370,8 @@ impl<'a> Specialiser<'a> {
         if is_bool && matches!(patterns[0], Pattern::Constructor(0, _)) {
             parts.reverse();
         }
-        parts.insert(0, scrutinee);
+        let is_parameter = self.program.is_number_parameter(scrutinee.ty);
+        parts.insert(0, if is_parameter { self.converted(scrutinee, INT)? } else { scrutinee });
         Ok(Expr::new(if is_bool { Node::If } else { Node::Match(patterns) }, parts, ty))
     }
 
@@ -460,11 +470,20 @@ impl<'a> Specialiser<'a> {
                     )
                 }
                 PatternKind::List(items) => list_test(&ast[items], items),
+                PatternKind::Literal(_)
+                    if module.numerals.contains_key(&TypedPart::Pattern(pattern)) =>
+                {
+                    let numeral = &module.numerals[&TypedPart::Pattern(pattern)];
+                    match self.switch_key(numeral, self.program[variable].ty) {
+                        Some(key) => Test::Switch(key, Vec::new()),
+                        None => Test::Equals(Literal::Overloaded(numeral)),
+                    }
+                }
                 PatternKind::Literal(_) => match &module.pattern_literals[&pattern] {
                     Constant::Int(value) => Test::Switch(*value, Vec::new()),
                     Constant::Char(value) => Test::Switch(i64::from(u32::from(*value)), Vec::new()),
                     Constant::String(text) if text.is_empty() => Test::Switch(0, Vec::new()),
-                    other => Test::Equals(other),
+                    other => Test::Equals(Literal::Plain(other)),
                 },
             };
             return Some((variable, test));

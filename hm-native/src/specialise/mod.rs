@@ -10,6 +10,7 @@
 //! | names: variables, methods and primitives | `reference.rs` |
 //! | blocks, and the specialisations of their definitions | `block.rs` |
 //! | clauses and patterns | `matching.rs` |
+//! | overloaded literals, and methods at a numeric type parameter | `number.rs` |
 //! | constructors and fields | `data.rs` |
 //! | derived instances | `derive.rs` |
 //! | calls to the host and from it | `host.rs` |
@@ -20,6 +21,7 @@ mod derive;
 mod expression;
 mod host;
 mod matching;
+mod number;
 mod reference;
 
 use std::rc::Rc;

@@ -23,9 +23,10 @@ const FAILING: [&str; 4] = ["failOn", "givenInt", "givenChar", "givenString"];
 const ENDLESS: [&str; 5] = ["fix", "repeat", "cycle", "iterate", "iterate'"];
 
 /// The parameters of the library's functions that are evaluated only if they are needed.
-const LAZY_PARAMETERS: [(&str, usize); 7] = [
+const LAZY_PARAMETERS: [(&str, usize); 8] = [
     ("&&", 1),
     ("||", 1),
+    ("??", 1),
     ("maybe", 0),
     ("fromMaybe", 0),
     ("findWithDefault", 0),
@@ -90,7 +91,7 @@ impl<'a> Specialiser<'a> {
         self.method((&GlobalName::library(class), name), instance, ty, arguments)
     }
 
-    fn type_of_call(&mut self, arguments: &[Expr], result: Type) -> Type {
+    pub(super) fn type_of_call(&mut self, arguments: &[Expr], result: Type) -> Type {
         self.program
             .types
             .function(&Vec::from_iter(arguments.iter().map(|argument| argument.ty)), result)
@@ -165,6 +166,12 @@ impl<'a> Specialiser<'a> {
                 return self.global(&GlobalName::library(name), ty, arguments);
             }
         }
+        // Every value in a map is evaluated here, so the lazy module does the same with less work.
+        if module.origin == Origin::StrictMap
+            && let Some(lazy) = self.program.types.sources.map_function(name)
+        {
+            return self.global(lazy, ty, arguments);
+        }
         let lazy = LAZY_PARAMETERS.iter().find(|entry| entry.0 == name);
         let is_worth_inlining = match module.origin {
             Origin::Snippet | Origin::Environment => false,
@@ -172,7 +179,7 @@ impl<'a> Specialiser<'a> {
                 module.ast[binding].span.range().len() <= MAX_INLINED_BYTES
                     && !FAILING.contains(&name)
             }
-            Origin::Container => lazy.is_some(),
+            Origin::Container | Origin::StrictMap => lazy.is_some(),
             Origin::Strict => true,
         };
         let key = (std::ptr::from_ref(module), binding);
@@ -203,6 +210,10 @@ impl<'a> Specialiser<'a> {
             (self.program.types.head(instance).clone(), self.program.types.sources);
         if let Some(node) = self.scalar_method(name, &head).filter(|_| class.is_library()) {
             return Ok(self.program.saturate(node, self.program.types.arity(ty), ty, arguments));
+        }
+        if self.program.is_number_parameter(instance) && &*class.name != "Ord" {
+            let method = self.method_of_parameter((class, name), instance, ty)?;
+            return Ok(self.program.apply(method, arguments));
         }
         let instances =
             head.global().map(|global| sources.instances(class, &global)).unwrap_or_default();

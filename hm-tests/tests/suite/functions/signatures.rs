@@ -4,16 +4,11 @@ use std::cmp::Ordering;
 
 use hm::function;
 
-use super::translate;
+use super::signature;
 
 /// A type that is not `Clone`.
 #[derive(Debug, PartialEq, PartialOrd)]
 struct Token(u8);
-
-fn signature(snippet: &str) -> String {
-    let rust = translate(snippet).unwrap_or_else(|error| panic!("{}", error.message()));
-    rust.lines().next().unwrap().replace("hm::", "").trim_end_matches(" {").to_owned()
-}
 
 #[test]
 fn a_signature_is_the_scheme() {
