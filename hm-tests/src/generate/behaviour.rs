@@ -6,7 +6,8 @@ use super::types::Type;
 /// The prelude's values that often fail or never end. Idioms use them safely.
 const PARTIAL: &str = "undefined error fix until head last tail init !! foldl1 foldr1 maximum \
     minimum cycle iterate repeat read toEnum succ pred enumFrom enumFromTo enumFromThen \
-    enumFromThenTo div mod quot rem divMod quotRem ^ replicate minBound maxBound";
+    enumFromThenTo div mod quot rem divMod quotRem ^ replicate minBound maxBound \
+    errorWithoutStackTrace";
 
 /// Whether the prelude's value often fails or never ends.
 pub fn is_partial(name: &str) -> bool {

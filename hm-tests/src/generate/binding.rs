@@ -25,7 +25,8 @@ impl Generator {
 
     /// One group, with its signatures and fixities. What it binds stays in scope.
     pub fn bindings(&mut self, is_recursive: bool, size: usize) -> Vec<Node> {
-        let (first, is_pattern) = (self.values.len(), self.chance(15));
+        let (first, is_pattern) =
+            (self.values.len(), self.chance(15) || self.chance_if_overloaded(10));
         loop {
             let items = if is_pattern {
                 self.pattern_binding(size)
@@ -92,6 +93,15 @@ impl Generator {
         self.field_givens.extend(common.fields.clone());
         self.repeat(count..=count, |it| {
             it.rng.shuffle(&mut shared);
+            if let [ty @ Type::Variable(_)] = &shared[..]
+                && it.entails("Num", ty)
+                && it.chance_if_overloaded(40)
+            {
+                return Value {
+                    name: it.fresh("v"),
+                    scheme: Scheme { ty: ty.clone(), ..common.clone() },
+                };
+            }
             let parameters = [shared.clone(), it.repeat(0..=1, |it| it.any_type(2))].concat();
             let ty = Type::function(&parameters, it.result_type(&parameters));
             let is_operator = parameters.len() >= 2 && it.chance(25);
@@ -154,8 +164,14 @@ impl Generator {
     }
 
     fn pattern_binding(&mut self, size: usize) -> Vec<Node> {
-        let (quantified, ty, body) = self.scoped(|it| {
-            let quantified = it.repeat(0..=1, |it| it.quantify(false));
+        let (quantified, context, ty, body) = self.scoped(|it| {
+            let (mut quantified, mut context) =
+                (it.repeat(0..=1, |it| it.quantify(false)), Vec::new());
+            if it.chance_if_overloaded(60) {
+                quantified.push(it.quantify(false));
+                context.extend(quantified.iter().flat_map(|variable| it.numeric_context(variable)));
+                it.givens.extend(context.clone());
+            }
             let ty = match it.rng.u8(..3) {
                 0 => it.any_type(2),
                 _ => Type::tuple(it.repeat(2..=3, |it| it.any_type(1))),
@@ -168,7 +184,7 @@ impl Generator {
                 let term = it.determined(&ty, size);
                 body = Node::other(" = {}", [term]);
             }
-            (quantified, ty, body)
+            (quantified, context, ty, body)
         });
         let first = self.values.len();
         // A pun would clash with its selector, or make it matter whether a `let` is recursive.
@@ -178,6 +194,9 @@ impl Generator {
         let mut items = Vec::new();
         for mut value in self.values.split_off(first) {
             value.scheme.quantified = quantified.clone();
+            let own = Vec::from_iter(value.scheme.ty.variables().into_iter().map(Type::Variable));
+            value.scheme.context =
+                context.iter().filter(|it| own.contains(&it.1)).cloned().collect();
             if value.scheme.is_closed() && self.chance(15) {
                 items.push(self.signature(&value.name, &value.scheme));
             }

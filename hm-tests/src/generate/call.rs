@@ -151,7 +151,7 @@ impl Generator {
     /// Chooses the variables that the goal leaves open, and checks the context.
     pub fn instantiate(&mut self, value: &Value, mut found: Substitution) -> Option<Substitution> {
         self.meet_fields(&value.scheme, &mut found)?;
-        if self.is_runnable {
+        if self.is_runnable || self.overloads_numbers() {
             self.meet_classes(&value.scheme, &mut found);
         }
         self.choose_the_rest(&value.scheme.quantified, &mut found);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::number::is_default_type;
 use super::scope::{Class, Generator, Instance, Value};
 use super::tree::Node;
 use super::types::{Scheme, Substitution, Type, is_higher_kinded};
@@ -23,6 +24,9 @@ impl Generator {
         let variable = self.quantify(is_higher);
         let mut context = self.any_context(std::slice::from_ref(&variable));
         context.retain(|_| self.chance(60));
+        if self.chance_if_overloaded(60) {
+            context.retain(|it| !self.implies(&it.0, "Num"));
+        }
         let methods = self.repeat(1..=2, |it| it.scoped(|it| it.method(name, &variable)));
         let superclasses = context.iter().map(|it| it.0.clone()).collect();
         let class = Class { name: name.to_owned(), variable, superclasses, methods };
@@ -102,6 +106,14 @@ impl Generator {
         })
     }
 
+    /// A method's clause, in which `{}` stands for a new function of this type under its `where`.
+    pub fn with_helper(&mut self, clause: &str, ty: &Type, size: usize) -> Node {
+        let name = self.fresh("v");
+        let helper = self.function(&name, ty, size).defining([name.clone()]);
+        let template = format!("{}\nwhere {{}}", clause.replace("{}", &name));
+        Node::other(&template, [Node::block(vec![helper])])
+    }
+
     /// An instance of any class, after those of its superclasses that are missing.
     pub fn any_class_instance(&mut self) -> Vec<Node> {
         let class = self.declared.classes[self.rng.usize(..self.declared.classes.len())].clone();
@@ -116,6 +128,21 @@ impl Generator {
             self.declared.types.iter().cloned().chain(built_in).collect()
         };
         heads.retain(|it| self.instance_context(class, it).is_none());
+        // With many instances such as `Num Bool`, a literal would fit nearly everywhere.
+        if self.implies(class, "Num") && self.chance_if_overloaded(90) {
+            let superclasses = &self.class(class).superclasses;
+            let is_ready = |head: &Type| superclasses.iter().all(|it| self.entails(it, head));
+            heads.retain(|it| {
+                it.spine().0.starts_with('T') || (class.starts_with('C') && is_ready(it))
+            });
+        }
+        // Defaulting has to look at the instances of a user's class for these types.
+        if class.starts_with('C')
+            && heads.iter().any(is_default_type)
+            && self.chance_if_overloaded(50)
+        {
+            heads.retain(is_default_type);
+        }
         let mut items = Vec::new();
         if let Some(head) = self.rng.choice(heads) {
             self.instance(class, &head, &mut items);
@@ -141,12 +168,15 @@ impl Generator {
         let bindings = self.scoped(|it| {
             it.rigid.extend(head.variables());
             it.givens.extend(context.clone());
-            if it.is_runnable {
-                return it.needed_methods(class, head);
-            }
-            let count = it.rng.usize(..=2);
-            let chosen = it.rng.choose_multiple(&methods, count);
-            chosen.into_iter().map(|method| it.method_binding(method, head)).collect::<Vec<_>>()
+            let mut bindings = if it.is_runnable {
+                it.needed_methods(class, head)
+            } else {
+                let count = it.rng.usize(..=2);
+                let chosen = it.rng.choose_multiple(&methods, count);
+                chosen.into_iter().map(|method| it.method_binding(method, head)).collect()
+            };
+            bindings.extend(it.conversion(class, head));
+            bindings
         });
         self.declared.instances.extend(self.is_runnable.then_some(instance));
         let body = Node::each(" where {}", (!bindings.is_empty()).then(|| Node::block(bindings)));

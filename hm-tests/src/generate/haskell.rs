@@ -1,6 +1,6 @@
 //! The same program for GHC 9.0, which has `HasField` and no dot.
 
-use super::forms::{HAS_FIELD, READ, SECTION, UPDATE, is_label};
+use super::forms::{DEFAULT, HAS_FIELD, READ, SECTION, UPDATE, is_label};
 use super::tree::{APPLICATION, Level, Node, Sort};
 
 pub(super) fn translate(node: &Node) -> Node {
@@ -23,6 +23,11 @@ pub(super) fn translate(node: &Node) -> Node {
         (Sort::Term, APPLICATION) if is_label(&node.children[0].template) => {
             children[0] = node.children[0].clone();
             with_children(node, children)
+        }
+        // `ExtendedDefaultRules` would allow a type that is no number.
+        (Sort::Other, DEFAULT) => {
+            let checks = Node::each("; _ = 0 :: {}", children[0].children.clone());
+            Node::other("{}{}", [with_children(node, children), checks])
         }
         _ => with_children(node, children),
     }

@@ -6,7 +6,8 @@
 //!
 //! In a second mode it writes snippets to be run. What that mode adds is in `run/`. `package/` puts
 //! a program into modules, and `native/` makes one a function that Rust calls. `text/` has a
-//! grammar of its own, for expressions that reach the machine's fast paths.
+//! grammar of its own, for expressions that reach the machine's fast paths. `number.rs` has what
+//! edition 2 adds to both modes.
 
 mod access;
 mod behaviour;
@@ -20,8 +21,10 @@ mod forms;
 mod haskell;
 mod labelled;
 pub mod library;
+mod mistake;
 mod mutate;
 pub mod native;
+mod number;
 pub mod package;
 mod pattern;
 mod prelude;
@@ -40,7 +43,9 @@ mod tree;
 pub(crate) mod types;
 
 use fastrand::Rng;
+use hm::Edition;
 
+pub use mistake::Mistake;
 use print::{Style, print};
 pub use run::Runnable;
 use scope::{Declared, Generator};
@@ -54,12 +59,13 @@ const GROUP_SIZE: std::ops::Range<usize> = 4..22;
 pub struct Program {
     declarations: Node,
     recursive: Vec<String>,
+    edition: Edition,
 }
 
 impl Program {
     /// A program that is meant to be well typed.
     pub fn generate(rng: &mut Rng) -> Program {
-        Program::over(&prelude::declared(), rng)
+        Program::over(&prelude::declared(Edition::One), rng)
     }
 
     fn over(declared: &Declared, rng: &mut Rng) -> Program {
@@ -71,15 +77,17 @@ impl Program {
         let count = if generator.has_records { 1..=4 } else { 0..=3 };
         let types = generator.repeat(count, |it| match it.rng.u8(..4) {
             0 => vec![it.synonym()],
-            _ => it.data(),
+            _ => it.data_with_numeric_instances(),
         });
         let classes = generator.repeat(0..=2, |it| match it.rng.u8(..3) {
             0 => it.any_class_instance(),
             _ => it.class_with_instances(),
         });
         let values = generator.repeat(1..=4, |it| it.bindings(true, rng.usize(GROUP_SIZE)));
-        let declarations = Node::block([types, classes, values].concat().concat());
-        Program { declarations, recursive: generator.recursive }
+        let mut items = [types, classes, values].concat().concat();
+        items.extend(generator.default_declaration());
+        let declarations = Node::block(items);
+        Program { declarations, recursive: generator.recursive, edition: declared.edition }
     }
 
     /// The program for a seed: half are left as generated, and half are near misses.
@@ -95,7 +103,9 @@ impl Program {
     /// The program with one change to a term, pattern, type, label, context, instance or fixity.
     #[must_use]
     pub fn near_miss(&self, rng: &mut Rng) -> Program {
-        Program::first_comparable(|| self.with(mutate::mutate(&self.declarations, rng)))
+        Program::first_comparable(|| {
+            self.with(mutate::mutate(&self.declarations, self.edition, rng))
+        })
     }
 
     /// The same declarations in another order.
@@ -147,7 +157,7 @@ impl Program {
     }
 
     fn with(&self, declarations: Node) -> Program {
-        Program { declarations, recursive: self.recursive.clone() }
+        Program { declarations, recursive: self.recursive.clone(), edition: self.edition }
     }
 }
 

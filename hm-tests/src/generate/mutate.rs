@@ -1,6 +1,7 @@
 //! Near misses: one small change to a program, which may or may not leave it well typed.
 
 use fastrand::Rng;
+use hm::Edition;
 
 use super::forms::{ANNOTATION, HAS_FIELD, MISSPELT_LABEL, UPDATE, is_label, label, name};
 use super::tree::{APPLICATION, Level, Node, Sort};
@@ -9,6 +10,14 @@ const TERMS: &str = "1 1.5 'c' True () [] Nothing id show minBound undefined ret
 const PATTERNS: &str = "_ 0 'c' True () [] Nothing Just";
 const TYPES: &str = "Int Bool () [] Maybe Either IO (->) String z";
 const CLASSES: &str = "Eq Ord Show Read Enum Bounded Num Functor Monad";
+
+/// What a mutation in edition 2 may also put in place of a node of each sort.
+const NUMERIC: [(Sort, &str); 4] = [
+    (Sort::Term, "2 0.5 (-1) pi div (/) sqrt round fromIntegral length mempty (<>)"),
+    (Sort::Pattern, "1 0.5 (-1) (-2.5)"),
+    (Sort::Type, "Int Double"),
+    (Sort::Class, "Num Real Integral Fractional Floating RealFrac RealFloat Semigroup Monoid"),
+];
 
 /// What a mutation changes. Choosing this first gives the few contexts of a program as much
 /// attention as its many terms.
@@ -33,7 +42,7 @@ const TARGETS: [fn(&Node) -> bool; 18] = [
     |it| annotated_record(it).is_some(),
 ];
 
-pub(super) fn mutate(program: &Node, rng: &mut Rng) -> Node {
+pub(super) fn mutate(program: &Node, edition: Edition, rng: &mut Rng) -> Node {
     // An earlier mutation may have removed the only declaration.
     if program.children.is_empty() {
         return program.clone();
@@ -46,7 +55,12 @@ pub(super) fn mutate(program: &Node, rng: &mut Rng) -> Node {
         // Types, classes and labels have no local scope, so any other in the program will do.
         let peers = nodes.iter().filter(|it| it.1.sort == node.sort && it.1.children.is_empty());
         let peer = rng.choice(peers.collect::<Vec<_>>()).map(|it| it.1.clone());
-        let changed = change((*node).clone(), peer, rng);
+        let changed = match NUMERIC.iter().find(|it| it.0 == node.sort) {
+            Some(&(sort, words)) if edition >= Edition::Two && rng.u8(..3) == 0 => {
+                any_of(sort, words, rng)
+            }
+            _ => change((*node).clone(), peer, rng),
+        };
         if changed != **node {
             let mut mutant = program.clone();
             *mutant.at(path) = changed;

@@ -68,6 +68,13 @@ impl Generator {
 
     /// A pattern that looks inside the value, if the type has one.
     pub fn destructuring(&mut self, ty: &Type, depth: usize) -> Option<Node> {
+        if self.can_refute
+            && self.entails("Eq", ty)
+            && let Some(literal) = self.overloaded_literal(ty)
+        {
+            self.refutable += 1;
+            return Some(Node::leaf(Sort::Pattern, literal));
+        }
         if !self.has_one_shape(ty) {
             self.can_refute.then_some(())?;
             self.refutable +=

@@ -1,5 +1,9 @@
 //! What the generator knows of the prelude and the built-in modules.
 
+use std::cell::OnceCell;
+
+use hm::{Edition, Env};
+
 use super::scope::{Class, Declared, Instance, Value};
 use super::tree::Associativity;
 use super::types::{Scheme, Type};
@@ -20,6 +24,20 @@ const CLASSES: [(&str, &str, &str); 10] = [
     ("Monad", "Applicative", MONADS),
 ];
 
+/// The classes that edition 2 adds.
+const LATER_CLASSES: [(&str, &str, &str); 8] = [
+    ("Real", "Num Ord", "Int; Double"),
+    ("Integral", "Real Enum", "Int"),
+    ("Fractional", "Num", "Double"),
+    ("Floating", "Fractional", "Double"),
+    ("RealFrac", "Real Fractional", "Double"),
+    ("RealFloat", "RealFrac Floating", "Double"),
+    ("Semigroup", "", MONOIDS),
+    ("Monoid", "Semigroup", MONOIDS),
+];
+
+const MONOIDS: &str = "[a]; Ordering; (); Maybe a; IO a; a -> b; (a, b); (a, b, c)";
+
 const STRUCTURAL: &str =
     "Int; Bool; Char; Double; Ordering; (); [a]; Maybe a; Either a b; (a, b); (a, b, c)";
 
@@ -27,6 +45,10 @@ const MONADS: &str = "[]; Maybe; IO; Either a; (->) a";
 
 const METHODS: &str = "== /= compare < <= > >= max min show succ pred toEnum fromEnum enumFrom \
     enumFromTo minBound maxBound + - * negate abs signum fmap pure <*> return >>= >>";
+
+const LATER_METHODS: &str = "div mod quot rem divMod / recip pi exp log sqrt ** logBase sin tan atan \
+    cosh properFraction truncate round ceiling floor isNaN isNegativeZero significand atan2 <> mempty \
+    mconcat";
 
 /// GHC takes these for its own syntax.
 const UNUSED: &str = "fromInteger fail";
@@ -38,7 +60,7 @@ const NEVER_RUN: &str = "showsPrec showList readsPrec readList shows showChar sh
     atan sinh cosh tanh asinh acosh atanh properFraction isNaN isInfinite isDenormalized \
     isNegativeZero isIEEE floatRadix floatDigits exponent floatRange decodeFloat encodeFloat \
     scaleFloat scanl1 scanr1 zipWith3 unzip3 sequence_ putChar getChar getContents interact readIO \
-    readLn userError ioError";
+    readLn userError ioError fromDouble fromDigits";
 
 /// Functions that have the same types in base, where many others take any `Foldable` or `Monad`.
 pub(super) const BUILT_IN: [(&str, &str); 7] = [
@@ -55,14 +77,15 @@ pub(super) const BUILT_IN: [(&str, &str); 7] = [
     ("Data.Tuple", "swap"),
 ];
 
-const FIXITIES: [(u8, Associativity, &str); 16] = [
+const FIXITIES: [(u8, Associativity, &str); 17] = [
     (9, Associativity::Right, "."),
     (8, Associativity::Right, "^ ^^ **"),
     (7, Associativity::Left, "* / div mod quot rem"),
     (6, Associativity::Left, "+ -"),
-    (5, Associativity::Right, "++ :"),
+    (6, Associativity::Right, "<>"),
+    (5, Associativity::Right, "++ : ??"),
     (4, Associativity::None, "== /= < <= > >= elem notElem"),
-    (4, Associativity::Left, "<$> <*>"),
+    (4, Associativity::Left, "<$> <*> <$ <* *>"),
     (3, Associativity::Right, "&&"),
     (2, Associativity::Right, "||"),
     (1, Associativity::Left, ">> >>="),
@@ -75,46 +98,53 @@ const FIXITIES: [(u8, Associativity, &str); 16] = [
 ];
 
 /// The prelude, without the functions that are never run.
-pub(super) fn declared() -> Declared {
-    thread_local!(static DECLARED: Declared = load());
-    DECLARED.with(Declared::clone)
+pub(super) fn declared(edition: Edition) -> Declared {
+    thread_local!(static LOADED: [OnceCell<Declared>; 2] = Default::default());
+    LOADED.with(|loaded| loaded[edition as usize].get_or_init(|| load(edition)).clone())
 }
 
 /// With those too, and with functions that have to be imported.
-pub(super) fn with_everything() -> Declared {
-    fn load() -> Declared {
-        let (env, usual) = (hm::Env::prelude(), declared());
-        let never_run = NEVER_RUN.split(' ').map(|name| value(&env, "Prelude", name));
+pub(super) fn with_everything(edition: Edition) -> Declared {
+    let load = || {
+        let (env, usual) = (Env::prelude().with_edition(edition), declared(edition));
+        let never_run = NEVER_RUN.split(' ').filter(|&name| env.names().any(|it| it == name));
+        let never_run = never_run.map(|name| value(&env, "Prelude", name));
         let built_in = BUILT_IN.iter().flat_map(|it| it.1.split(' ').map(|name| (it.0, name)));
         let built_in = built_in.map(|(module, name)| value(&env, module, name));
         let prelude = usual.prelude.iter().cloned().chain(never_run).chain(built_in).collect();
         Declared { prelude, ..usual }
-    }
-    thread_local!(static DECLARED: Declared = load());
-    DECLARED.with(Declared::clone)
+    };
+    thread_local!(static LOADED: [OnceCell<Declared>; 2] = Default::default());
+    LOADED.with(|loaded| loaded[edition as usize].get_or_init(load).clone())
 }
 
-fn value(env: &hm::Env, module: &str, name: &str) -> Value {
+fn value(env: &Env, module: &str, name: &str) -> Value {
     let found = env.infer(&format!("import {module}; ({name})")).expect("the module has the name");
     let scheme = Scheme::read(&found.to_string().replace("String", "[Char]"));
     Value { name: name.to_owned(), scheme: scheme.expect("a printed scheme is readable") }
 }
 
-fn load() -> Declared {
-    let env = hm::Env::prelude();
+fn load(edition: Edition) -> Declared {
+    let (env, is_later) = (Env::prelude().with_edition(edition), edition >= Edition::Two);
     let value = |name: &str| value(&env, "Prelude", name);
     let is_usual =
         |name: &&str| !UNUSED.split(' ').chain(NEVER_RUN.split(' ')).any(|it| it == *name);
     let constructors = "True False LT EQ GT Nothing Just Left Right :";
     let mut declared = Declared {
+        edition,
+        favours_numbers: is_later,
         prelude: env.names().filter(is_usual).map(value).collect(),
         types: types(TYPES).collect(),
         synonyms: vec![(Type::named("String"), Type::list(Type::named("Char")))],
         constructors: constructors.split(' ').map(value).collect(),
         ..Declared::default()
     };
-    for (name, superclasses, heads) in CLASSES {
-        let methods = METHODS.split(' ').map(value).filter(|it| it.scheme.context[0].0 == name);
+    let methods = METHODS.split(' ').chain(LATER_METHODS.split(' ').filter(|_| is_later));
+    let methods = Vec::from_iter(methods.map(value));
+    for (name, superclasses, heads) in
+        CLASSES.into_iter().chain(LATER_CLASSES.into_iter().filter(|_| is_later))
+    {
+        let methods = methods.iter().filter(|it| it.scheme.context[0].0 == name).cloned();
         declared.classes.push(Class {
             name: name.to_owned(),
             variable: if heads == MONADS { "f" } else { "a" }.into(),
@@ -122,10 +152,21 @@ fn load() -> Declared {
             methods: methods.collect(),
         });
         declared.instances.extend(types(heads).map(|head| {
-            let constrained = if heads == MONADS { Vec::new() } else { head.spine().1 };
-            let context = constrained.into_iter().map(|it| (name.to_owned(), it.clone())).collect();
+            let (needed, constrained) = match (heads, head.spine()) {
+                (MONADS, _) | (MONOIDS, ("[]", _)) => (name, Vec::new()),
+                (MONOIDS, ("->", arguments)) => (name, arguments[1..].to_vec()),
+                (MONOIDS, ("Maybe", arguments)) => ("Semigroup", arguments),
+                (_, (_, arguments)) => (name, arguments),
+            };
+            let context =
+                constrained.into_iter().map(|it| (needed.to_owned(), it.clone())).collect();
             Instance { context, class: name.to_owned(), head }
         }));
+    }
+    if is_later {
+        let (class, head) =
+            ("Semigroup".to_owned(), types("Either a b").next().expect("there is one"));
+        declared.instances.push(Instance { context: Vec::new(), class, head });
     }
     for (precedence, associativity, names) in FIXITIES {
         let fixity = |name: &str| (name.to_owned(), (precedence, associativity));

@@ -1,5 +1,7 @@
 //! Printing a tree, with layout or with explicit braces.
 
+use hm::Edition;
+
 use super::tree::{Level, Node, Sort};
 
 /// How blocks are delimited.
@@ -12,6 +14,9 @@ pub(super) enum Style {
 /// A block that would start past this column starts on the next line.
 const LAST_HANGING_COLUMN: usize = 40;
 
+/// A character that takes up no column, so that it can mark a place and then be taken out.
+pub(super) const MARK: char = '\u{1}';
+
 pub(super) fn print(program: &Node, style: Style) -> String {
     let mut printer = Printer { style, text: String::new(), indent: 0, signature_end: None };
     for item in items(program) {
@@ -19,6 +24,11 @@ pub(super) fn print(program: &Node, style: Style) -> String {
         printer.text.push('\n');
     }
     printer.text
+}
+
+/// The first line of a text in the edition. Edition 1 needs none.
+pub(super) fn edition_pragma(edition: Edition) -> String {
+    if edition == Edition::One { String::new() } else { format!("{{-# EDITION {edition} #-}}\n") }
 }
 
 struct Printer {
@@ -115,7 +125,7 @@ impl Printer {
     }
 
     fn column(&self) -> usize {
-        self.text.rsplit('\n').next().map_or(0, |line| line.chars().count())
+        self.text.rsplit('\n').next().map_or(0, |line| line.chars().filter(|&c| c != MARK).count())
     }
 
     fn new_line(&mut self, column: usize) {

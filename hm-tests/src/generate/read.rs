@@ -32,6 +32,11 @@ impl Type {
         let mut reader = Reader { rest: text };
         reader.function().filter(|_| reader.rest.trim().is_empty())
     }
+
+    /// The name or the bracketed type that the text starts with.
+    pub fn read_atom(text: &str) -> Option<Type> {
+        Reader { rest: text }.atom()
+    }
 }
 
 /// The label of a `HasField` is read as a name, with its quotes.

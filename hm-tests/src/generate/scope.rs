@@ -34,6 +34,9 @@ pub(super) struct Instance {
 /// Everything at the top level but the user's values.
 #[derive(Clone, Default)]
 pub(super) struct Declared {
+    pub edition: hm::Edition,
+    /// Whether literals and arithmetic are more common than they would be by chance.
+    pub favours_numbers: bool,
     pub prelude: Rc<[Value]>,
     /// Each type constructor, applied to its parameters.
     pub types: Vec<Type>,
@@ -191,7 +194,7 @@ impl Generator {
         })
     }
 
-    fn implies(&self, given: &str, wanted: &str) -> bool {
+    pub fn implies(&self, given: &str, wanted: &str) -> bool {
         given == wanted || self.class(given).superclasses.iter().any(|it| self.implies(it, wanted))
     }
 }

@@ -19,7 +19,8 @@ impl Generator {
         }
         let Some(depth) = depth.checked_sub(1).filter(|_| self.chance(70)) else {
             let last = if self.is_runnable && self.chance(75) { "Int" } else { "()" };
-            let names = ["Int", "Int", "Int", "Bool", "Bool", "Char", "Double", last];
+            let other = if self.declared.favours_numbers { "Double" } else { "Bool" };
+            let names = ["Int", "Int", "Int", "Bool", other, "Char", "Double", last];
             return Type::named(names[self.rng.usize(..names.len())]);
         };
         match self.rng.u8(..10) {
@@ -109,8 +110,16 @@ impl Generator {
     pub fn any_context(&mut self, variables: &[Rc<str>]) -> Vec<Constraint> {
         let mut context = Vec::new();
         for variable in variables {
+            if !is_higher_kinded(variable) && self.chance_if_overloaded(35) {
+                context.extend(self.numeric_context(variable));
+                continue;
+            }
             let of_kind = (self.declared.classes.iter())
-                .filter(|it| is_higher_kinded(&it.variable) == is_higher_kinded(variable));
+                .filter(|it| is_higher_kinded(&it.variable) == is_higher_kinded(variable))
+                // Chance would often pick numeric classes that no type has together.
+                .filter(|it| {
+                    it.name == "Num" || !self.implies(&it.name, "Num") || it.name.starts_with('C')
+                });
             let classes: Vec<String> = of_kind.map(|it| it.name.clone()).collect();
             let count = self.rng.usize(usize::from(is_higher_kinded(variable))..=2);
             let mut chosen = self.rng.choose_multiple(classes, count);

@@ -27,6 +27,9 @@ impl Generator {
         if let Some(term) = self.has_records.then(|| self.record_term(goal, size)).flatten() {
             return Some(term);
         }
+        if let Some(term) = self.number_term(goal, size) {
+            return Some(term);
+        }
         match self.rng.u8(..100) {
             0..45 => self.call(goal, size),
             45..60 => self.introduction(goal, size),
@@ -77,7 +80,9 @@ impl Generator {
         if let Some(field) = field {
             return field;
         }
-        let variable = if self.chance(85) { self.variable(goal) } else { None };
+        let percent =
+            if self.declared.favours_numbers && self.entails("Num", goal) { 55 } else { 85 };
+        let variable = if self.chance(percent) { self.variable(goal) } else { None };
         variable
             .or_else(|| self.introduction(goal, size))
             .or_else(|| self.variable(goal))
@@ -92,7 +97,7 @@ impl Generator {
 
     /// A literal, lambda, tuple, list or constructor: the form that builds a value of the type.
     pub fn introduction(&mut self, goal: &Type, size: usize) -> Option<Node> {
-        if let Some(literal) = self.literal(goal) {
+        if let Some(literal) = self.overloaded_literal(goal).or_else(|| self.literal(goal)) {
             return Some(Node::leaf(Sort::Term, literal));
         }
         match goal.spine() {
@@ -190,6 +195,9 @@ impl Generator {
 
     /// Fixes the type of a term, if there is a way to say it.
     pub fn annotated(&mut self, term: Node, ty: &Type) -> Node {
+        if self.leaves_to_defaulting(&term, ty) {
+            return term;
+        }
         if ty.variables().is_empty() {
             return Node::term(Level::Atom, ANNOTATION, [term, self.written(ty)]);
         }

@@ -173,6 +173,12 @@ impl Node {
         self.children.iter().for_each(|child| child.visit(visitor));
     }
 
+    /// Under a header, and in edition 2, every `let` is recursive.
+    pub fn drop_rec(&mut self) {
+        self.template = self.template.replace("let rec ", "let ");
+        self.children.iter_mut().for_each(Node::drop_rec);
+    }
+
     pub fn at(&mut self, path: &[usize]) -> &mut Node {
         path.iter().fold(self, |node, &index| &mut node.children[index])
     }

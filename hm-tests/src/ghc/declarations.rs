@@ -15,6 +15,13 @@ type FilePath = String
 type ShowS = String -> String
 type ReadS a = String -> [(a, String)]
 class Eq a => Ord a
+class (Num a, Ord a) => Real a
+class (Real a, Enum a) => Integral a
+class Num a => Fractional a
+class Fractional a => Floating a
+class (Real a, Fractional a) => RealFrac a
+class (RealFrac a, Floating a) => RealFloat a
+class Semigroup a => Monoid a
 class Functor f => Applicative f
 class Applicative m => Monad m
 ";
@@ -89,7 +96,7 @@ impl Declarations {
         }
     }
 
-    fn is_subclass(&self, class: &str, ancestor: &str) -> bool {
+    pub fn is_subclass(&self, class: &str, ancestor: &str) -> bool {
         let mut parents = self.superclasses.iter().filter(|it| it.0 == class);
         parents.any(|(_, parent)| parent == ancestor || self.is_subclass(parent, ancestor))
     }

@@ -2,6 +2,7 @@
 
 mod answer;
 mod declarations;
+mod defaulting;
 mod dump;
 mod flexible;
 mod probes;
@@ -13,13 +14,30 @@ use std::process::Command;
 use std::sync::LazyLock;
 use std::{fs, io};
 
+use hm::Edition;
+
 pub use answer::Answer;
 use declarations::Declarations;
 pub use probes::check_the_judge;
 
 use crate::generate::package::{ALIAS, LIBRARY, Module, Sources};
 
-const PRELUDE: &str = include_str!("HmPrelude.hs");
+/// `Num` and the prelude's classes below it.
+pub(crate) const NUMERIC_CLASSES: [&str; 7] =
+    ["Num", "Real", "Integral", "Fractional", "Floating", "RealFrac", "RealFloat"];
+
+const PRELUDES: [(&str, &str); 2] = [
+    ("HmPrelude.hs", include_str!("HmPrelude.hs")),
+    ("HmPrelude2.hs", include_str!("HmPrelude2.hs")),
+];
+
+/// The methods that take an `Int` or a `Double` in edition 2, and other types in GHC. A use gets a
+/// name of the same width, and a definition, which ends its line, gets an adapter.
+const CONVERSIONS: [(&str, &str); 3] = [
+    ("fromInteger", "fromMachine"),
+    ("fromMachine = ", "fromInteger = viaInt "),
+    ("fromDouble = ", "fromRational = viaDouble "),
+];
 
 const PRAGMA: &str = "{-# LANGUAGE DerivingStrategies, DuplicateRecordFields, NamedFieldPuns, \
     NoMonomorphismRestriction, RebindableSyntax #-}";
@@ -35,7 +53,9 @@ const FLAGS: &str = "--make -XHaskell2010 -fno-code -fkeep-going -w -v1 -ddump-t
 /// GHC's answer for each program. Starting GHC is slow, so one process checks them all.
 pub fn judge(programs: &[Sources]) -> io::Result<Vec<Answer>> {
     let directory = tempfile::tempdir()?;
-    fs::write(directory.path().join("HmPrelude.hs"), PRELUDE)?;
+    for (name, text) in PRELUDES {
+        fs::write(directory.path().join(name), text)?;
+    }
     for (index, program) in programs.iter().enumerate() {
         for (name, parts) in names(index, program).zip(program.modules()) {
             let text = module(&name, "HmPrelude", parts, &program.whole);
@@ -115,7 +135,8 @@ fn answer(report: &str, dump: Option<String>, source: &str) -> Answer {
     let declarations = Declarations::read(source);
     let objection =
         flexible::is_needed(source).then(|| flexible::objection(source, report, &declarations));
-    objection.flatten().unwrap_or_else(|| dump::read(&dump, &declarations))
+    let objection = objection.flatten().or_else(|| defaulting::objection(report, &declarations));
+    objection.unwrap_or_else(|| dump::read(&dump, &declarations))
 }
 
 /// The text for GHC. A module can infer a `HasField` that only another part of the `whole` writes.
@@ -123,16 +144,24 @@ fn module(name: &str, prelude: &str, parts: &Module, whole: &str) -> String {
     // Spaces take the place of `rec`, so that the layout stays as it is.
     let source = parts.declarations.replace("let rec ", "let     ").replace("let rec\n", "let\n");
     // GHC otherwise derives for a newtype by coercion, which fails on `newtype T a = K (T ())`.
-    let source = source.replace(" deriving ", " deriving stock ");
+    let mut source = source.replace(" deriving ", " deriving stock ");
+    let (mut prelude, mut defaulting, mut default) = (prelude.to_owned(), "", "default ()\n");
+    if parts.edition >= Edition::Two {
+        source = CONVERSIONS.iter().fold(source, |text, (ours, theirs)| text.replace(ours, theirs));
+        prelude.push('2');
+        defaulting = defaulting::PRAGMAS;
+        let has_default = source.lines().any(|line| line.starts_with("default "));
+        default = if has_default { "" } else { "default (Int, Double)\n" };
+    }
     let (pragmas, records) = match flexible::is_needed(whole) {
         true => (flexible::PRAGMAS, "import GHC.Records\n"),
         false => ("", ""),
     };
     let exports = parts.exports.as_deref().unwrap_or_default();
-    let imports = parts.imports.replace("Prelude", prelude);
+    let imports = parts.imports.replace("Prelude", &prelude);
     format!(
-        "{pragmas}{PRAGMA}\nmodule {name}{exports} where\n\
-         import {prelude}\n{records}{imports}default ()\n{source}"
+        "{pragmas}{defaulting}{PRAGMA}\nmodule {name}{exports} where\n\
+         import {prelude}\n{records}{imports}{default}{source}"
     )
 }
 

@@ -2,7 +2,9 @@
 
 use std::error::Error;
 
-use super::{Answer, flexible};
+use hm::Edition;
+
+use super::{Answer, defaulting, flexible};
 use crate::generate::package::Sources;
 
 /// What GHC accepts only under `FlexibleContexts`, and has to go on rejecting.
@@ -15,27 +17,51 @@ const TOO_FLEXIBLE: [&str; 6] = [
     "class C a\ninstance Eq [a] => C (Either a b)",
 ];
 
+/// Programs of edition 2, and whether GHC has to default only numbers in them.
+const DEFAULTED: [(&str, bool); 5] = [
+    ("f = show (1 + 2.5)", true),
+    ("class C a where c :: a -> Bool\ninstance C Double\nf = c 1", true),
+    ("f = show []", false),
+    ("f = (show 1, minBound == maxBound)", false),
+    ("f = let g x = read x < read \"Num\" in 1", false),
+];
+
 /// Makes sure that the two preludes match, and that a wrong answer would be noticed.
-pub fn check_the_judge() -> Result<(), Box<dyn Error>> {
-    let sources = [prelude_probe(), "f x = x == x".to_owned(), "f x = x x".to_owned()];
-    let answers = judge(&sources)?;
-    let ours = hm_answer(&sources[0]);
+pub fn check_the_judge(edition: Edition) -> Result<(), Box<dyn Error>> {
+    let sources = [prelude_probe(edition), "f x = x == x".to_owned(), "f x = x x".to_owned()];
+    let answers = judge(edition, &sources)?;
+    let ours = hm_answer(edition, &sources[0]);
     if !ours.is_accepted() || !ours.agrees_with(&answers[0]) {
         return Err(format!("the preludes differ\nGHC: {}\nhm: {ours}", answers[0]).into());
     }
-    let wrong = hm_answer("f x = x < x");
+    let wrong = hm_answer(edition, "f x = x < x");
     if answers[1..].iter().any(|it| it.agrees_with(&wrong)) {
         return Err("a wrong answer went unnoticed".into());
     }
-    check_fields()
+    if edition >= Edition::Two {
+        check_defaulting(edition)?;
+    }
+    check_fields(edition)
+}
+
+/// Makes sure that `ExtendedDefaultRules` is on, and that it counts for numbers only.
+fn check_defaulting(edition: Edition) -> Result<(), Box<dyn Error>> {
+    let answers = judge(edition, &DEFAULTED.map(|(source, _)| source.to_owned()))?;
+    for ((source, is_numeric), answer) in DEFAULTED.into_iter().zip(answers) {
+        let is_refused = answer.to_string().contains(defaulting::OBJECTION);
+        if (answer.is_accepted(), is_refused) != (is_numeric, !is_numeric) {
+            return Err(format!("defaulting is misjudged in: {source}\nGHC: {answer}").into());
+        }
+    }
+    Ok(())
 }
 
 /// Makes sure that field constraints are compared, and that their extensions allow nothing more.
-fn check_fields() -> Result<(), Box<dyn Error>> {
+fn check_fields(edition: Edition) -> Result<(), Box<dyn Error>> {
     let with_reader = |rest| format!("f r = not (getField @\"x\" r)\n{rest}");
     let sources: Vec<String> = [""].into_iter().chain(TOO_FLEXIBLE).map(with_reader).collect();
-    let answers = judge(&sources)?;
-    let agrees = |source| hm_answer(source).agrees_with(&answers[0]);
+    let answers = judge(edition, &sources)?;
+    let agrees = |source| hm_answer(edition, source).agrees_with(&answers[0]);
     let wrong = ["f r = not r.y", "f r = even r.x", "f r = True"];
     if !agrees("f r = not r.x") || wrong.into_iter().any(agrees) {
         return Err(format!("field constraints are misread\nGHC: {}", answers[0]).into());
@@ -48,21 +74,22 @@ fn check_fields() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn judge(files: &[String]) -> std::io::Result<Vec<Answer>> {
-    super::judge(&Vec::from_iter(files.iter().map(|it| Sources::of_file(it))))
+fn judge(edition: Edition, files: &[String]) -> std::io::Result<Vec<Answer>> {
+    super::judge(&Vec::from_iter(files.iter().map(|it| Sources::of_file(edition, it))))
 }
 
-fn hm_answer(file: &str) -> Answer {
-    super::hm_answer(&Sources::of_file(file))
+fn hm_answer(edition: Edition, file: &str) -> Answer {
+    super::hm_answer(&Sources::of_file(edition, file))
 }
 
 /// A program that names every value of `hm`'s prelude. If both sides agree on it, then
-/// `HmPrelude.hs` has the right types. There, `fromInteger` is what gives a literal its type.
-fn prelude_probe() -> String {
+/// `HmPrelude.hs` has the right types. In edition 1, its `fromInteger` is what gives a literal its type.
+fn prelude_probe(edition: Edition) -> String {
     let definition = |(index, name)| format!("probe{index} = ({name})\n");
     hm::Env::prelude()
+        .with_edition(edition)
         .names()
-        .filter(|&it| it != "fromInteger")
+        .filter(|&it| it != "fromInteger" || edition >= Edition::Two)
         .enumerate()
         .map(definition)
         .collect()

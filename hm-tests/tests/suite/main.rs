@@ -16,6 +16,7 @@ mod fast_paths;
 mod field_solver;
 mod fixes;
 mod functions;
+mod generated_numbers;
 mod host;
 mod language;
 mod library;

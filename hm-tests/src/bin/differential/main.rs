@@ -1,20 +1,23 @@
 //! Compares `hm` with GHC on generated programs, or on the given files of declarations.
 //!
 //! ```text
-//! cargo run --release -p hm-tests --bin differential -- [--programs N] [--seed S] [FILE...]
-//! cargo run --release -p hm-tests --bin differential -- --values [--programs N] [--seed S]
+//! cargo run --release -p hm-tests --bin differential -- [--edition 2] [--programs N] [--seed S] [FILE...]
+//! cargo run --release -p hm-tests --bin differential -- --values [--edition 2] [--programs N] [--seed S]
 //! cargo run --release -p hm-tests --bin differential -- --library [--programs N] [--seed S]
 //! cargo run --release -p hm-tests --bin differential -- --text [--programs N] [--seed S]
 //! cargo run --release -p hm-tests --bin differential -- --references [--programs N] [--seed S]
+//! cargo run --release -p hm-tests --bin differential -- --blame [--list] [--programs N] [--seed S]
 //! cargo run --profile test -p hm-tests --bin differential -- --native [--library] [--programs N] [--seed S]
 //! ```
 //!
 //! The first compares types, the second what programs print, and the third `N` calls of each function
 //! of the standard library. `--text` compares expressions over text, maps and sorting.
 //! `--references` compares the value restriction with OCaml's.
+//! `--blame` compares where the two editions report a known mistake, and needs no GHC.
 //! `--native` compares `hm::function!` with the machine, and needs no GHC.
 //! The programs have the seeds `S`, `S + 1` and so on, so `--programs 1 --seed S` repeats one.
 
+mod blame;
 mod library;
 mod native;
 mod options;
@@ -53,6 +56,7 @@ fn run() -> Result<usize> {
         Mode::Values => values::compare(&options),
         Mode::References => references::compare(&options),
         Mode::Library => library::compare(&options),
+        Mode::Blame => Ok(blame::compare(&options)),
         Mode::Text => text::compare(&options),
     }
 }

@@ -2,10 +2,14 @@
 
 use std::num::NonZeroUsize;
 
+use hm::Edition;
+
 use crate::Result;
 
 const USAGE: &str =
     "usage: differential [--programs N] [--seed S] [--values | --library | --text | --references | FILE...]
+       differential --edition 2 [--programs N] [--seed S] [--values | FILE...]
+       differential --blame [--programs N] [--seed S] [--list]
        differential --native [--programs N] [--seed S] [--batch N] [--clippy] [--keep] [--list]
                     [--library [--every N] [--only NAME]]";
 
@@ -23,6 +27,8 @@ pub enum Mode {
     Text,
     /// The verdicts of programs with references, which OCaml checks in place of GHC.
     References,
+    /// Where each edition reports a known mistake.
+    Blame,
 }
 
 /// What to compare.
@@ -34,6 +40,10 @@ pub struct Options {
     pub seed: u64,
     /// What is compared.
     pub mode: Mode,
+    /// The edition of the programs whose types or values are compared.
+    pub edition: Edition,
+    /// Whether to print the programs whose difference is allowed, or that edition 2 blames worse.
+    pub lists: bool,
     /// Files to check in place of generated programs.
     pub files: Vec<String>,
     /// Whether `function!` is compared with the machine, in place of `hm` with GHC.
@@ -51,8 +61,6 @@ pub struct NativeOptions {
     pub has_clippy: bool,
     /// Whether the crates stay on the disk.
     pub keeps_crates: bool,
-    /// Whether to print the programs whose difference is allowed.
-    pub lists_allowed: bool,
     /// A seed calls one in so many of the library's functions, and the next seed their neighbours.
     pub every: Option<NonZeroUsize>,
     /// The one function of the library to call.
@@ -72,13 +80,15 @@ impl Options {
                 "--library" => options.mode = Mode::Library,
                 "--text" => options.mode = Mode::Text,
                 "--references" => options.mode = Mode::References,
+                "--blame" => options.mode = Mode::Blame,
+                "--edition" => options.edition = edition(number()?)?,
                 "--native" => options.is_native = true,
                 "--batch" => options.native.batch = Some(positive(number()?)?),
                 "--every" => options.native.every = Some(positive(number()?)?),
                 "--only" => options.native.only = Some(arguments.next().ok_or(USAGE)?),
                 "--clippy" => options.native.has_clippy = true,
                 "--keep" => options.native.keeps_crates = true,
-                "--list" => options.native.lists_allowed = true,
+                "--list" => options.lists = true,
                 flag if flag.starts_with('-') => return Err(USAGE.into()),
                 _ => options.files.push(argument),
             }
@@ -86,11 +96,16 @@ impl Options {
         if options.mode != Mode::Types && !options.files.is_empty() {
             return Err(USAGE.into());
         }
+        let has_editions = matches!(options.mode, Mode::Types | Mode::Values) && !options.is_native;
+        let has_list = options.is_native || options.mode == Mode::Blame;
+        if (options.edition != Edition::One && !has_editions) || (options.lists && !has_list) {
+            return Err(USAGE.into());
+        }
         let selects = options.native.every.is_some() || options.native.only.is_some();
         let fits = match options.mode {
             _ if !options.is_native => options.native == NativeOptions::default(),
             Mode::Types => options.files.is_empty() && !selects,
-            Mode::Values | Mode::Text | Mode::References => false,
+            Mode::Values | Mode::Text | Mode::References | Mode::Blame => false,
             Mode::Library => true,
         };
         if fits { Ok(options) } else { Err(USAGE.into()) }
@@ -99,6 +114,14 @@ impl Options {
     /// The seed of each program.
     pub fn seeds(&self) -> Vec<u64> {
         (0..self.programs).map(|it| self.seed.wrapping_add(it)).collect()
+    }
+}
+
+fn edition(number: u64) -> Result<Edition> {
+    match number {
+        1 => Ok(Edition::One),
+        2 => Ok(Edition::Two),
+        _ => Err(USAGE.into()),
     }
 }
 

@@ -13,12 +13,14 @@ const BATCH: usize = 300;
 const SHRINK_BATCH: usize = 16;
 
 /// What a program may have. Each is counted, so that none can drop out of the generator unnoticed.
-const FEATURES: [(&str, Has); 5] = [
+const FEATURES: [(&str, Has); 7] = [
     ("records", |package, _| package.program().uses_records()),
     ("a header", |_, it| it.main.exports.is_some()),
     ("two modules", |_, it| it.library.is_some()),
     ("a built-in module", |_, it| it.modules().any(|it| it.imports.contains("Data."))),
     ("a qualified import", |_, it| it.modules().any(|it| it.imports.contains("qualified"))),
+    ("its own fromInteger", |_, it| it.whole.contains("fromInteger = ")),
+    ("a default declaration", |_, it| it.whole.contains("\ndefault ")),
 ];
 
 type Has = fn(&Package, &Sources) -> bool;
@@ -34,11 +36,11 @@ struct Tally {
 
 /// Compares the files, or else generated programs, and gives the number of disagreements.
 pub fn compare(options: &Options) -> Result<usize> {
-    ghc::check_the_judge()?;
+    ghc::check_the_judge(options.edition)?;
     let tally = if options.files.is_empty() {
         compare_generated(options)?
     } else {
-        compare_files(&options.files)?
+        compare_files(options)?
     };
     println!("accepted by both: {} ({} schemes)", tally.accepted, tally.schemes);
     println!("schemes with a field constraint: {}", tally.schemes_with_fields);
@@ -52,7 +54,8 @@ fn compare_generated(options: &Options) -> Result<Tally> {
     let (mut tally, mut nodes, mut lines) = (Tally::default(), 0, 0);
     let mut counts = [(0, 0); FEATURES.len()];
     for seeds in seeds.chunks(BATCH) {
-        let packages: Vec<Package> = seeds.iter().copied().map(Package::from_seed).collect();
+        let packages: Vec<Package> =
+            seeds.iter().map(|&seed| Package::in_edition(options.edition, seed)).collect();
         let answers = ghc::judge(&Vec::from_iter(packages.iter().map(Package::haskell)))?;
         for ((seed, package), theirs) in seeds.iter().zip(packages).zip(answers) {
             let sources = package.sources();
@@ -69,17 +72,19 @@ fn compare_generated(options: &Options) -> Result<Tally> {
         }
     }
     println!("programs: {} from seed {}", options.programs, options.seed);
-    for ((feature, _), (all, accepted)) in FEATURES.iter().zip(counts) {
+    for ((feature, _), (all, accepted)) in
+        FEATURES.iter().zip(counts).filter(|(_, (all, _))| *all > 0)
+    {
         println!("programs with {feature}: {all} ({accepted} accepted)");
     }
     println!("mean size: {} nodes, {} lines", nodes / seeds.len(), lines / seeds.len());
     Ok(tally)
 }
 
-fn compare_files(files: &[String]) -> Result<Tally> {
+fn compare_files(Options { files, edition, .. }: &Options) -> Result<Tally> {
     let read = |file| std::fs::read_to_string(file).map_err(|error| format!("{file}: {error}"));
     let sources = files.iter().map(read).collect::<std::result::Result<Vec<_>, _>>()?;
-    let sources: Vec<Sources> = sources.iter().map(|it| Sources::of_file(it)).collect();
+    let sources: Vec<Sources> = sources.iter().map(|it| Sources::of_file(*edition, it)).collect();
     let mut tally = Tally::default();
     for ((file, source), theirs) in files.iter().zip(&sources).zip(ghc::judge(&sources)?) {
         if !tally.record(&ghc::hm_answer(source), &theirs) {

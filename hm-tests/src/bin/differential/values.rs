@@ -34,10 +34,11 @@ struct Tally {
 
 /// Runs generated programs on both sides, and gives the number of disagreements.
 pub fn compare(options: &Options) -> Result<usize> {
-    value::check_the_runner()?;
+    value::check_the_runner(options.edition)?;
     let mut tally = Tally::default();
     for seeds in options.seeds().chunks(BATCH) {
-        let programs: Vec<Runnable> = seeds.iter().copied().map(Runnable::from_seed).collect();
+        let programs: Vec<Runnable> =
+            seeds.iter().map(|&seed| Runnable::in_edition(options.edition, seed)).collect();
         for (seed, mut trial) in seeds.iter().zip(run_both(programs)?) {
             trial.retry_lone_limit()?;
             if !tally.record(&trial) {
@@ -52,7 +53,7 @@ pub fn compare(options: &Options) -> Result<usize> {
 
 fn run_both(programs: Vec<Runnable>) -> Result<Vec<Trial>> {
     let haskell: Vec<String> = programs.iter().map(Runnable::haskell).collect();
-    let outcomes = value::ghc_outcomes(&haskell, Limits::USUAL)?;
+    let outcomes = value::ghc_outcomes(programs[0].edition(), &haskell, Limits::USUAL)?;
     let trial =
         |(program, theirs)| Trial { ours: run_hm(&program, Limits::USUAL), program, theirs };
     Ok(programs.into_iter().zip(outcomes).map(trial).collect())
@@ -99,7 +100,12 @@ impl Trial {
             self.ours = run_hm(&self.program, Limits::LARGE);
         }
         if self.theirs.ending == Ending::OutOfLimit {
-            self.theirs = value::ghc_outcomes(&[self.program.haskell()], Limits::LARGE)?.remove(0);
+            self.theirs = value::ghc_outcomes(
+                self.program.edition(),
+                &[self.program.haskell()],
+                Limits::LARGE,
+            )?
+            .remove(0);
         }
         Ok(())
     }

@@ -7,8 +7,9 @@ mod imports;
 mod names;
 
 use fastrand::Rng;
+use hm::Edition;
 
-use super::print::{Style, print};
+use super::print::{Style, edition_pragma, print};
 use super::readers::own_labels;
 use super::tree::Node;
 use super::{Program, haskell, prelude};
@@ -51,14 +52,22 @@ pub struct Module {
     pub imports: String,
     /// The rest.
     pub declarations: String,
+    /// The edition that it is written in.
+    pub edition: Edition,
     has_dots: bool,
 }
 
 impl Package {
     /// The package for a seed. It may use all of the prelude, and some of the built-in modules.
     pub fn from_seed(seed: u64) -> Package {
+        Package::in_edition(Edition::One, seed)
+    }
+
+    /// The package for a seed in an edition, which its texts name in a pragma.
+    pub fn in_edition(edition: Edition, seed: u64) -> Package {
         let mut rng = Rng::with_seed(seed);
-        let program = Program::over(&prelude::with_everything(), &mut rng).or_near_miss(&mut rng);
+        let program =
+            Program::over(&prelude::with_everything(edition), &mut rng).or_near_miss(&mut rng);
         let form = match rng.u8(..10) {
             0..5 => Form::Headless,
             5..7 => Form::OneModule,
@@ -91,15 +100,16 @@ impl Package {
 
     fn printed(&self, translate: fn(&Node) -> Node) -> Sources {
         let (library, main) = self.program.declarations.children.split_at(self.cut());
+        let edition = self.program.edition;
         let module = |items: &[Node], imports: Imports, exports: Option<String>| {
             let (mut block, mut has_dots) = (Node::block(items.to_vec()), false);
             block.visit(&mut |node| has_dots |= own_labels(node).next().is_some());
             names::respell(&mut block, &imports.spellings);
-            if exports.is_some() {
-                drop_rec(&mut block);
+            if exports.is_some() || edition >= Edition::Two {
+                block.drop_rec();
             }
             let declarations = print(&translate(&block), Style::Layout);
-            Module { exports, imports: imports.lines, declarations, has_dots }
+            Module { exports, imports: imports.lines, declarations, edition, has_dots }
         };
         let mut imports = Imports::new(self.seed, names::mentioned(main));
         let library = (!library.is_empty()).then(|| {
@@ -129,16 +139,10 @@ impl Package {
     }
 }
 
-/// Under a header, every `let` is recursive.
-fn drop_rec(tree: &mut Node) {
-    tree.template = tree.template.replace("let rec ", "let ");
-    tree.children.iter_mut().for_each(drop_rec);
-}
-
 impl Sources {
     /// A file of declarations by itself.
-    pub fn of_file(source: &str) -> Sources {
-        let main = Module { declarations: source.to_owned(), ..Module::default() };
+    pub fn of_file(edition: Edition, source: &str) -> Sources {
+        let main = Module { declarations: source.to_owned(), edition, ..Module::default() };
         Sources { library: None, main, whole: source.to_owned() }
     }
 
@@ -155,9 +159,9 @@ impl Sources {
 
 impl Module {
     fn text(&self, name: &str) -> String {
-        let Module { exports, imports, declarations, has_dots } = self;
+        let Module { exports, imports, declarations, edition, has_dots } = self;
         let pragma = if *has_dots { "{-# LANGUAGE OverloadedRecordDot #-}\n" } else { "" };
         let header = exports.as_ref().map(|it| format!("{pragma}module {name}{it} where\n"));
-        format!("{}{imports}{declarations}", header.unwrap_or_default())
+        format!("{}{}{imports}{declarations}", edition_pragma(*edition), header.unwrap_or_default())
     }
 }

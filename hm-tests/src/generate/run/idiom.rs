@@ -12,9 +12,12 @@ use crate::generate::types::{Scheme, Type};
 /// Each line is `template :: scheme`, with `{}` for a slot.
 const IDIOMS: &str = include_str!("idioms.txt");
 
-fn idioms() -> Rc<[Value]> {
-    thread_local!(static PARSED: Rc<[Value]> = IDIOMS.lines().map(read).collect());
-    PARSED.with(Rc::clone)
+/// The idioms of edition 2, which programs that are only checked have too.
+const NUMBER_IDIOMS: &str = include_str!("numbers.txt");
+
+thread_local! {
+    static PARSED: Rc<[Value]> = IDIOMS.lines().map(read).collect();
+    static PARSED_NUMBERS: Rc<[Value]> = NUMBER_IDIOMS.lines().map(read).collect();
 }
 
 fn read(line: &str) -> Value {
@@ -32,7 +35,7 @@ impl Generator {
             2..8 => self.around_bottom(goal, size),
             8..40 => Some(self.beside_bottom(goal, size)),
             40..70 if size > 3 => Some(self.telling_let(goal, size)),
-            80..260 => self.idiom(goal, size),
+            80..260 => self.idiom(&PARSED.with(Rc::clone), goal, size),
             260..340 => self.do_block(goal, size),
             340..400 => self.comprehension(goal, size),
             400..440 => self.telling_variable(goal, size),
@@ -40,11 +43,15 @@ impl Generator {
         }
     }
 
-    /// An idiom of the type.
-    fn idiom(&mut self, goal: &Type, size: usize) -> Option<Node> {
-        let idioms = idioms();
+    /// An idiom of the type that needs overloaded numbers.
+    pub fn number_idiom(&mut self, goal: &Type, size: usize) -> Option<Node> {
+        self.idiom(&PARSED_NUMBERS.with(Rc::clone), goal, size)
+    }
+
+    /// One of the idioms that has the type.
+    fn idiom(&mut self, idioms: &[Value], goal: &Type, size: usize) -> Option<Node> {
         (0..30).find_map(|_| {
-            let idiom = self.rng.choice(&*idioms)?;
+            let idiom = self.rng.choice(idioms)?;
             self.use_value(idiom, idiom.name.matches('{').count(), goal, size)
         })
     }

@@ -26,7 +26,12 @@ impl Generator {
             "Eq" if self.chance(70) => return vec![self.by_key("x == y = {} x == {} y", head)],
             "Eq" => return vec![self.by_key("x /= y = {} x /= {} y", head)],
             "Ord" => return vec![self.by_key("compare x y = compare ({} x) ({} y)", head)],
-            "Show" | "Bounded" => {}
+            "Show" | "Bounded" | "Semigroup" => {}
+            // These functions have the same definitions on both sides, so no law is needed.
+            "Num" | "Fractional" | "Monoid" if self.overloads_numbers() => {
+                let defaulted = self.rng.choice([["-", "/"], ["negate", "recip"], ["mconcat", ""]]);
+                methods.retain(|it| !defaulted.is_some_and(|names| names.contains(&&*it.name)));
+            }
             // Chance would not keep the laws that the prelude's functions rely on.
             _ => self.flaws += 1,
         }
@@ -43,11 +48,8 @@ impl Generator {
 
     /// A comparison of two values by a number that each gives, which keeps the laws.
     fn by_key(&mut self, clause: &str, head: &Type) -> Node {
-        let name = self.fresh("v");
         let ty = Type::function(std::slice::from_ref(head), Type::named("Int"));
-        let key = self.function(&name, &ty, KEY_SIZE).defining([name.clone()]);
-        let template = format!("{}\nwhere {{}}", clause.replace("{}", &name));
-        Node::other(&template, [Node::block(vec![key])])
+        self.with_helper(clause, &ty, KEY_SIZE)
     }
 
     /// Extends `found` with types that meet the scheme's classes, where there are any.

@@ -15,13 +15,16 @@ const DEPTH: usize = 4;
 const WIDEST_TUPLE: usize = 7;
 
 /// Terms that put a derived or written instance to work on two values, with the classes needed.
-const INSTANCE_USES: [(&str, &str); 6] = [
+const INSTANCE_USES: [(&str, &str); 9] = [
     ("Show", "show [Just {atom}, Just {atom}]"),
     ("Eq", "(\\x y -> show [x == y, x /= y, x == x]) {atom} {atom}"),
     ("Ord", "(\\x y -> show (compare x y, x < y, x >= y, compare y y)) {atom} {atom}"),
     ("Show Read", "(\\x -> show (read (show x) `asTypeOf` x)) ({}, Just {atom})"),
     ("Show Enum", "(\\x y -> show ([x ..], [x .. y], take 4 [x, y ..], fromEnum y)) {atom} {atom}"),
     ("Show Bounded", "show [minBound, {}, {}, maxBound]"),
+    ("Show Monoid", "(\\x y -> show (x <> y, mconcat [x, y], Just x <> mempty)) {atom} {atom}"),
+    ("Show Num", "(\\x y -> show [x + 1, 2 * y, x - y, -3, x ^ 3, sum [x, y]]) {atom} {atom}"),
+    ("Show Fractional", "(\\x y -> show [x / 2, 0.1 * y, -2.5, x ^^ (-2)]) {atom} {atom}"),
 ];
 
 impl Generator {
@@ -90,7 +93,9 @@ impl Generator {
     /// A use of one of the type's instances.
     pub fn instances_at_work(&mut self, ty: &Type) -> Option<Observation> {
         let fits = |classes: &str| classes.split(' ').all(|class| self.entails(class, ty));
-        let fitting: Vec<_> = INSTANCE_USES.iter().filter(|it| fits(it.0)).collect();
+        let is_written = |classes: &str| self.overloads_numbers() || !classes.contains("Num");
+        let fitting: Vec<_> =
+            INSTANCE_USES.iter().filter(|it| is_written(it.0) && fits(it.0)).collect();
         // The later ones are seldom possible, and so are preferred.
         let index = self.rng.choice(0..fitting.len())?.max(self.rng.usize(..fitting.len()));
         let values = [self.argument(ty, 2), self.argument(ty, 2)];

@@ -1,6 +1,7 @@
 //! The plan of a snippet: types, classes, definitions, and an expression that shows them at work.
 
 use fastrand::Rng;
+use hm::Edition;
 
 use super::exported::EXPORTED;
 use super::observe::{Observation, is_action, tupled};
@@ -24,8 +25,8 @@ type Part = (Vec<Node>, Vec<Observation>);
 
 impl Generator {
     /// A generator in the mode for running. One in six knows of `IO`.
-    pub fn for_running(rng: Rng) -> Generator {
-        let mut generator = Generator::new(prelude::declared(), rng);
+    pub fn for_running(edition: Edition, rng: Rng) -> Generator {
+        let mut generator = Generator::new(prelude::declared(edition), rng);
         generator.is_runnable = true;
         generator.can_refute = false;
         let values = generator.declared.prelude.iter().filter(|it| it.name != "getLine");
@@ -38,7 +39,7 @@ impl Generator {
 
     /// A generator for `function!`, which knows nothing of `IO`. One in ten still relies on laziness.
     pub fn for_native(rng: Rng) -> Generator {
-        let mut generator = Generator::for_running(rng);
+        let mut generator = Generator::for_running(Edition::One, rng);
         generator.is_strict = generator.chance(90);
         let declared = &mut generator.declared;
         declared.types.retain(|it| it.spine().0 != "IO");
@@ -80,6 +81,7 @@ impl Generator {
         }
         parts.extend(self.repeat(1..=3, |it| it.flawless(Generator::definition_part)));
         parts.push(self.flawless(Generator::term_part));
+        parts.push(self.default_declaration().map(|item| (vec![item], Vec::new())));
         self.assembled(parts)
     }
 
@@ -96,7 +98,7 @@ impl Generator {
     fn type_part(&mut self) -> Part {
         let first = self.declared.types.len();
         let mut items = Vec::from_iter(self.chance(10).then(|| self.synonym()));
-        items.extend(self.data());
+        items.extend(self.data_with_numeric_instances());
         let declared = self.declared.types[first].clone();
         self.written_instances(&declared, &mut items);
         let ty = self.any_instance(&declared, 1);

@@ -2,6 +2,8 @@
 
 use std::error::Error;
 
+use hm::Edition;
+
 use super::{Limits, ghc_outcomes};
 
 /// Each expression, and how the description of its outcome starts.
@@ -21,9 +23,10 @@ const KNOWN: [(&str, &str); 12] = [
 ];
 
 /// Makes sure that GHC tells every kind of ending apart, and has `hm`'s arithmetic and `fail`.
-pub fn check_the_runner() -> Result<(), Box<dyn Error>> {
+pub fn check_the_runner(edition: Edition) -> Result<(), Box<dyn Error>> {
     let sources = KNOWN.map(|(expression, _)| format!("main = perform ({expression})\n"));
-    for ((expression, expected), found) in KNOWN.iter().zip(ghc_outcomes(&sources, Limits::USUAL)?)
+    for ((expression, expected), found) in
+        KNOWN.iter().zip(ghc_outcomes(edition, &sources, Limits::USUAL)?)
     {
         if !found.to_string().starts_with(expected) {
             return Err(format!("GHC misjudges `{expression}`: {found}").into());

@@ -3,11 +3,14 @@
 use std::path::Path;
 use std::{fs, io};
 
+use hm::Edition;
+
 use super::{Ending, Limits, Outcome};
 use crate::generate::package::Sources;
 use crate::ghc::{cannot_run, command, module};
 
-const SUPPORT: [(&str, &str); 2] = [
+const SUPPORT: [(&str, &str); 3] = [
+    ("RunPrelude2.hs", include_str!("RunPrelude2.hs")),
     ("RunPrelude.hs", include_str!("RunPrelude.hs")),
     ("Supervisor.hs", include_str!("Supervisor.hs")),
 ];
@@ -19,14 +22,22 @@ const FLAGS: &str = "--interactive -ignore-dot-ghci -XHaskell2010 -O0 -fpedantic
 /// What GHC makes of each source, which has to define `main` as [`Runnable::haskell`] does.
 ///
 /// [`Runnable::haskell`]: crate::generate::Runnable::haskell
-pub fn ghc_outcomes(sources: &[String], limits: Limits) -> io::Result<Vec<Outcome>> {
+pub fn ghc_outcomes(
+    edition: Edition,
+    sources: &[String],
+    limits: Limits,
+) -> io::Result<Vec<Outcome>> {
     let directory = tempfile::tempdir()?;
     for (name, text) in SUPPORT {
         fs::write(directory.path().join(name), text)?;
     }
     for (index, source) in sources.iter().enumerate() {
-        let text =
-            module(&format!("M{index}"), "RunPrelude", &Sources::of_file(source).main, source);
+        let text = module(
+            &format!("M{index}"),
+            "RunPrelude",
+            &Sources::of_file(edition, source).main,
+            source,
+        );
         fs::write(directory.path().join(format!("M{index}.hs")), text)?;
     }
     let mut outcomes = Vec::new();

@@ -27,7 +27,7 @@ struct Trial {
 /// Compares generated programs or calls of the library, and gives the number of faults.
 pub fn compare(options: &Options) -> Result<usize> {
     native::check_the_runner()?;
-    let mut tally = Tally::new(options.native.lists_allowed);
+    let mut tally = Tally::new(options.lists);
     let mut trials: Box<dyn Iterator<Item = Trial>> = match options.mode {
         Mode::Library => Box::new(library_trials(options)?.into_iter()),
         _ => Box::new(options.seeds().into_iter().map(|seed| Trial {
