@@ -233,7 +233,8 @@ impl FromStr for Scheme {
 
     fn from_str(text: &str) -> Result<Scheme, Error> {
         // A scheme belongs to no edition, so every spelling of a field is accepted.
-        let dialect = Dialect { has_any_field_names: true, ..Dialect::PLAIN };
+        let dialect =
+            Dialect { has_any_field_names: true, has_optional_chains: true, ..Dialect::PLAIN };
         let scheme = parse_type(text, dialect, Limits::MAX).and_then(|(ast, ty)| build(&ast, ty));
         scheme.map_err(|(span, problem)| rejection(span, problem, Some(text)))
     }

@@ -1,7 +1,7 @@
 //! Prints types, with as few brackets as possible.
 
 use super::{ARROW, CHAR, Constraint, FieldConstraint, LIST, STRING, SchemeNode, Type, tuple_size};
-use crate::syntax::field_after_dot;
+use crate::syntax::field_in_constraint;
 
 /// The position of a type within a larger one, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -74,7 +74,7 @@ impl TypePrinter {
         self.ty(constraint.record(), TypePosition::Argument);
         // Quoting copies the name, so it is first cut to what could be printed.
         let name = self.within_limit(constraint.name());
-        [".", &field_after_dot(name), " :: "].into_iter().for_each(|text| self.write(text));
+        [".", &field_in_constraint(name), " :: "].into_iter().for_each(|text| self.write(text));
         self.ty(constraint.ty(), TypePosition::Alone);
     }
 

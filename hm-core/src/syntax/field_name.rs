@@ -16,6 +16,16 @@ pub fn field_after_dot(name: &str) -> Cow<'_, str> {
     if is_field_name(name) || is_keyword(name) { name.into() } else { quoted(name).into() }
 }
 
+/// Like [`field_after_dot`], but for a constraint, where a word may also end in `?`. A host's
+/// predicate such as `empty?` has always been printed that way, and a type has no optional chain.
+pub fn field_in_constraint(name: &str) -> Cow<'_, str> {
+    if name.strip_suffix('?').is_some_and(is_field_name) {
+        name.into()
+    } else {
+        field_after_dot(name)
+    }
+}
+
 /// Like [`field_after_dot`], but an operator stays as it is, since it needs no quotes in a message
 /// or between braces.
 pub fn field_spelling(name: &str) -> Cow<'_, str> {

@@ -67,7 +67,7 @@ impl Lookahead<'_> {
                 OpenParen | OpenBracket => depth += 1,
                 CloseParen | CloseBracket if depth > 0 => depth -= 1,
                 Comma | Arrow | DoubleColon if depth > 0 => {}
-                Lower | Upper | FieldName => {}
+                Lower | Upper | FieldName | Question => {}
                 Operator if self.tokens[index].symbol == super::SymbolId::DOT => {}
                 kind => return kind == FatArrow && depth == 0,
             }

@@ -52,7 +52,7 @@ pub use editing::is_word;
 pub use editing::{may_join, preserves_layout};
 pub use edition::{EDITIONS, Edition, FIRST_PRELUDE, SECOND_PRELUDE, edition_named};
 pub use error::{Expected, LexError, Markup, SyntaxError, SyntaxHint, UnsupportedSyntax};
-pub use field_name::{field_after_dot, field_spelling};
+pub use field_name::{field_after_dot, field_in_constraint, field_spelling};
 pub use lexer::{
     first_outside_comments, implicit_imports, is_constructor_name, is_field_name, is_operator_name,
     is_value_name, standalone, tokens,

@@ -164,7 +164,9 @@ fn a_field_of_any_name_is_printed_safely_and_parses_back() {
         ("_", r#""_""#),
         ("+", r#""+""#),
         ("A.b", r#""A.b""#),
-        ("paid?", r#""paid?""#),
+        ("paid?", "paid?"),
+        ("paid??", r#""paid??""#),
+        ("type?", r#""type?""#),
         ("it's \"so\" \\", r#""it's \"so\" \\""#),
         ("\n\u{1b}1`\u{202e}", r#""\n\27\&1\96\8238""#),
     ] {

@@ -73,10 +73,14 @@ impl Parser<'_> {
             return self.unexpected(Expected::ClassName, None);
         }
         self.advance();
-        let name = match self.peek() {
+        let mut name = match self.peek() {
             FieldName => self.keyword_or_quoted_name()?,
             _ => self.name(Lower, Expected::Field)?,
         };
+        if self.eat(Question) {
+            let symbol = self.ast.symbols.intern(&[&self.ast[name.symbol], "?"].concat());
+            name = Name { symbol, span: self.span_from(name.span) };
+        }
         self.expect(DoubleColon)?;
         Ok(ConstraintExpr { name, argument, field_type: Some(self.type_expression()?) })
     }
