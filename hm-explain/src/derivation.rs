@@ -140,6 +140,7 @@ impl Judgement<'_> {
     pub fn label(&self) -> String {
         match self.rule {
             Rule::Literal => "Lit",
+            Rule::Number => "Num",
             Rule::Variable => "Var",
             Rule::Lambda => "Abs",
             Rule::Application => "App",

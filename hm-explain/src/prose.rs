@@ -47,11 +47,23 @@ impl fmt::Display for Prose {
     }
 }
 
+/// Explains why an unknown has been given a default type.
+pub fn defaulted(unknown: &str, ty: &str) -> Prose {
+    say(
+        "Nothing determines the number {}, so it becomes {}, the first default type that meets \
+         its constraints.",
+        &[unknown, ty],
+    )
+}
+
 /// Explains why inference stopped at the code `at`.
 pub fn fault(fault: &Fault, at: &str) -> Prose {
     match fault {
         Fault::Clash(left, right) => {
             say("{} and {} are different types, so they cannot unify.", &[left, right])
+        }
+        Fault::NotInClass { unknown, class, ty } => {
+            say("{} has to be in the class {}, and {} is not.", &[unknown, class, ty])
         }
         Fault::Occurs(unknown, ty) => {
             say("{} occurs in {}, so to unify them would make an infinite type.", &[unknown, ty])

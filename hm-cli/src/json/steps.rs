@@ -101,6 +101,7 @@ fn assumption(Assumption { name, ty, final_ty, .. }: &Assumption) -> Value {
 fn reason_and_subjects(fault: &Fault) -> (&'static str, Vec<&String>) {
     match fault {
         Fault::Clash(left, right) => ("clash", vec![left, right]),
+        Fault::NotInClass { unknown, class, ty } => ("not-in-class", vec![unknown, class, ty]),
         Fault::Occurs(unknown, ty) => ("occurs", vec![unknown, ty]),
         Fault::Escape(variable) => ("escape", vec![variable]),
         Fault::NoInstance(constraint) => ("no-instance", vec![constraint]),

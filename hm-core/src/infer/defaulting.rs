@@ -48,8 +48,8 @@ impl Inference<'_> {
         // A probe's types are unified at the end of the run, so they only seem to be ambiguous.
         let defaults = self.probed.is_none().then(|| self.defaults(variables, constraints))?;
         for &(variable, ty) in &defaults {
-            self.notify(Event::Default { variable, ty });
             self.state.store.merge_into(variable, ty);
+            self.notify(Event::Default(variable));
         }
         let first = self.wanted.len();
         (!defaults.is_empty()).then(|| {

@@ -79,11 +79,8 @@ pub enum Event<'a> {
     /// This is sent only if the binding has an unsolved field constraint. Otherwise its class
     /// constraints float out without an event.
     Float(Wanted),
-    /// An ambiguous number is about to become this default type.
-    Default {
-        variable: TypeId,
-        ty: TypeId,
-    },
+    /// An ambiguous number has just been solved with its default type.
+    Default(TypeId),
     /// A binder has just been generalised with only some of its group's constraints. The others are
     /// on numbers that have these default types for this binder alone.
     DefaultForMember {

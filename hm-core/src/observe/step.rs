@@ -211,6 +211,15 @@ pub enum Fault {
     /// The [value restriction](crate::Env::with_value_restriction) forbids the code to have the
     /// given polymorphic type.
     NotAValue(String),
+    /// An unknown that has to be a number cannot be solved with a type.
+    NotInClass {
+        /// The unknown.
+        unknown: String,
+        /// A numeric class that is wanted of the unknown.
+        class: String,
+        /// The type, which is not in that class.
+        ty: String,
+    },
 }
 
 /// A typing rule. It prints as its name.
@@ -263,6 +272,8 @@ pub enum Rule {
     Unwrap,
     /// The whole of `e?.x`
     OptionalChain,
+    /// `1` or `1.5` where literals are overloaded, as in edition 2.
+    Number,
 }
 
 impl fmt::Display for Rule {

@@ -67,7 +67,7 @@ impl Page {
                 range: [step.range.start, step.range.end],
                 judgement: place.about,
                 solves: match &step.kind {
-                    StepKind::Solve { unknown, ty, .. } => {
+                    StepKind::Solve { unknown, ty, .. } | StepKind::Default { unknown, ty, .. } => {
                         Some(sanitize(&format!("{unknown} := {ty}")))
                     }
                     _ => None,

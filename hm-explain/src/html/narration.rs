@@ -83,10 +83,7 @@ pub fn step(
         StepKind::Entail { constraint, .. } => {
             ("constraint", say("{} follows from what the signature gives.", &[constraint]))
         }
-        StepKind::Default { unknown, ty, .. } => (
-            "constraint",
-            say("Nothing determines the number {}, so it defaults to {}.", &[unknown, ty]),
-        ),
+        StepKind::Default { unknown, ty, .. } => ("default", prose::defaulted(unknown, ty)),
         StepKind::SolveField { constraint, ty, source, .. } => {
             ("field", prose::solved_field(constraint, ty, *source))
         }
@@ -118,6 +115,7 @@ pub fn result(trace: &Trace) -> Narration {
 fn plan(rule: Rule) -> &'static str {
     match rule {
         Rule::Literal => "A literal's type is plain from its form.",
+        Rule::Number => "A number is overloaded: it can have any type of a numeric class.",
         Rule::Variable => "Look the name up, in Γ and then among the global names.",
         Rule::Lambda => "Give each parameter a type, and then infer the body.",
         Rule::Application => "Infer the function, then each argument, and make them fit.",

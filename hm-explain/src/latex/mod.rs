@@ -95,6 +95,7 @@ fn unifications(trace: &Trace) -> String {
         StepKind::Unify { found, expected, .. } => {
             Some(sentence(&say("Unify {} with {}.", &[found, expected])))
         }
+        StepKind::Default { unknown, ty, .. } => Some(sentence(&prose::defaulted(unknown, ty))),
         StepKind::Table { entries, .. } => {
             Some(sentence(&say("\\quad The table is now {}.", &[&prose::table(entries)])))
         }
@@ -106,6 +107,9 @@ fn unifications(trace: &Trace) -> String {
 fn substitution(trace: &Trace) -> String {
     let solutions = trace.steps().iter().filter_map(|step| match &step.kind {
         StepKind::Solve { unknown, ty, .. } => Some(code(&format!("{unknown} := {ty}"))),
+        StepKind::Default { unknown, ty, .. } => {
+            Some(code(&format!("{unknown} := {ty}")) + " by default")
+        }
         _ => None,
     });
     join_some(solutions, MAX_ENTRIES, ";\\quad\n")

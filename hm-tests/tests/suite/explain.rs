@@ -334,3 +334,43 @@ fn a_huge_name_is_shortened() {
     let snippet = format!(r"\{} -> [{}1]", "x".repeat(100_000), "1, ".repeat(1000));
     assert!(explain_in_all_formats(&snippet, 0).lines().all(|line| line.len() < 600));
 }
+
+fn explain_in_edition_2(options: &[&str], snippet: &str) -> String {
+    run(hm().args(["explain", "--edition", "2", "-"]).args(options), snippet).stdout
+}
+
+#[test]
+fn an_overloaded_number_has_its_own_rule() {
+    let page = data(&explain_in_edition_2(&["--format", "html"], "(1, 'a')"));
+    let judgements = page["judgements"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(judgements.iter().map(|it| &it["rule"])), ["Tuple", "Num", "Lit"]);
+    assert!(page["steps"][1].to_string().contains("A number is overloaded"));
+
+    for (snippet, failure) in [
+        ("not 1", "failed: `u1` has to be in the class `Num`, and `Bool` is not."),
+        ("1.5 :: Int", "failed: `u1` has to be in the class `Fractional`, and `Int` is not."),
+    ] {
+        let text = explain_in_edition_2(&[], snippet);
+        assert!(text.contains(failure), "{text}");
+    }
+}
+
+#[test]
+fn a_default_is_a_step_that_extends_the_substitution() {
+    let text = explain_in_edition_2(&["--textbook"], "show 1");
+    let steps = "└ show 1 : String\n\
+        default u2 := Int, since nothing determines this number\n  \
+        table { u1 := Int; u3 := String; u2 := Int }\n";
+    assert!(text.contains(steps), "{text}");
+
+    let page = data(&explain_in_edition_2(&["--format", "html"], "show 1"));
+    let solutions = page["steps"].as_array().unwrap().iter().filter_map(|it| it["solves"].as_str());
+    assert_eq!(Vec::from_iter(solutions), ["u2 := u1", "u1 := Int"]);
+
+    let latex = explain_in_edition_2(&["--format", "latex"], "show 1");
+    assert!(latex.contains(r"\texttt{u1\ :=\ Int} by default"), "{latex}");
+
+    let report = explain_in_edition_2(&["--format", "json"], "show 1");
+    let default = r#"{"kind":"default","depth":0,"start":0,"end":6,"type":"Int","unknown":"u1"}"#;
+    assert!(report.contains(default), "{report}");
+}

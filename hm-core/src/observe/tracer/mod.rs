@@ -220,11 +220,7 @@ impl StepRecorder<'_> {
             Event::SolveField { wanted, origin, source, found } => {
                 self.solve_field(wanted, origin, source, found)
             }
-            Event::Default { variable, ty } => {
-                let kind = StepKind::Default { unknown: self.print(variable), ty: self.print(ty) };
-                self.tracer.unit.solved.push(variable);
-                self.push(None, kind);
-            }
+            Event::Default(variable) => self.record_default(variable),
             Event::Float(wanted) => self.float(wanted.predicate),
             Event::Generalize { binder, ty, constraints, level } => {
                 self.generalize(binder, ty, constraints, level)
@@ -291,8 +287,8 @@ impl StepRecorder<'_> {
     /// Appends a step.
     ///
     /// A step without a `span` takes the span of the innermost open rule. If no rule is open, a
-    /// generalisation or a default takes the range of the last rule that was left, and any other step takes the
-    /// range of the next step that has one.
+    /// generalisation, a default or its table takes the range of the last rule that was left, and
+    /// any other step takes the range of the next step that has one.
     fn push(&mut self, span: Option<Span>, kind: StepKind) {
         let Tracer { steps, unit, .. } = &mut *self.tracer;
         let latest = || {
@@ -301,7 +297,10 @@ impl StepRecorder<'_> {
                 .rfind(|step| matches!(step.kind, StepKind::Leave { .. }))
                 .map(|step| step.range.clone())
         };
-        let is_closing = matches!(kind, StepKind::Generalize { .. } | StepKind::Default { .. });
+        let is_closing = matches!(
+            kind,
+            StepKind::Generalize { .. } | StepKind::Default { .. } | StepKind::Table { .. }
+        );
         let range = span
             .or(unit.open_rules.last().copied())
             .map(Span::range)

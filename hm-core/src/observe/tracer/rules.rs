@@ -5,7 +5,7 @@ use super::{EnvironmentEntry, MAX_SHOWN, StepRecorder};
 use crate::observe::{Fault, Rule, StepKind};
 use crate::resolve::Target;
 use crate::source::Span;
-use crate::syntax::ast::{BindingId, ExprId, ExprKind};
+use crate::syntax::ast::{BindingId, ExprId, ExprKind, LiteralType};
 use crate::types::TypeId;
 
 /// The maximum number of environment entries that one step examines to find names that are not
@@ -14,8 +14,15 @@ const MAX_ENTRIES_EXAMINED: usize = MAX_SHOWN * 2;
 
 impl StepRecorder<'_> {
     pub(super) fn enter_expression(&mut self, expr: ExprId) {
+        let has_numbers = self.context.number_classes().is_some();
         let (node, target) = (self.context.ast[expr], self.context.resolution.target(expr));
-        self.enter(rule(node.kind), node.span);
+        let rule = match node.kind {
+            ExprKind::Literal(LiteralType::Int | LiteralType::Double, _) if has_numbers => {
+                Rule::Number
+            }
+            kind => rule(kind),
+        };
+        self.enter(rule, node.span);
         if matches!(
             (node.kind, target),
             (ExprKind::Name(_), Target::Unknown) | (ExprKind::Invalid, _)
