@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use hm_core::tooling::{self, Goal, Outline, Task, standalone};
+use hm_core::tooling::{self, EDITIONS, Goal, Outline, Task, dialect_of, standalone};
 use hm_core::{Env, Severity};
 use hm_run::Checked;
 
@@ -166,6 +166,9 @@ impl Definitions {
 
 /// Puts signatures above an entry's code, at its indentation and below any pragmas and imports.
 fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String>) -> String {
+    let mut signatures = signatures.peekable();
+    let separated = signatures.peek().and_then(|_| with_edition_on_own_line(source));
+    let source = separated.as_deref().unwrap_or(source);
     let is_preamble = |line: &&str| {
         let line = line.trim();
         (line.starts_with("{-#") && line.ends_with("#-}")) || line.starts_with("import ")
@@ -178,6 +181,16 @@ fn with_signatures<'a>(source: &str, signatures: impl Iterator<Item = &'a String
     let lines = signatures.flat_map(|signature| signature.lines());
     let above: String = lines.flat_map(|line| [margin, line, "\n"]).collect();
     format!("{pragmas}{above}{rest}")
+}
+
+/// Moves an `EDITION` pragma above the code that shares its line, since it would be a comment below
+/// a signature. The code keeps its column.
+fn with_edition_on_own_line(source: &str) -> Option<String> {
+    let (pragma, rest) = source.split_at(source.lines().next()?.find("#-}")? + "#-}".len());
+    let chooses_edition =
+        EDITIONS.into_iter().any(|other| dialect_of(pragma, other).edition != other);
+    let has_code = !rest.lines().next()?.trim().is_empty();
+    (chooses_edition && has_code).then(|| format!("{pragma}\n{}{rest}", " ".repeat(pragma.len())))
 }
 
 /// Reports the errors in the types of some signatures, and returns whether there are none. That the

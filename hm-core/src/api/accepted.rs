@@ -10,6 +10,7 @@ use crate::infer::Inferred;
 use crate::resolve::Resolved;
 use crate::scheme::Scheme;
 use crate::scope::Scope;
+use crate::syntax::program::Program;
 use crate::{dots, optional_dots};
 
 /// A program without errors, whose declarations have not been added to an environment yet.
@@ -76,13 +77,20 @@ impl Inferred {
 
 impl Env {
     /// Adds a program's declarations, and the modules that it imports, to this environment.
-    pub(crate) fn keep(&mut self, program: Inferred) {
+    pub(crate) fn keep(&mut self, mut program: Inferred) {
+        let Resolved { program: Program { dialect, .. }, declaration_info, .. } =
+            &mut program.resolved;
+        let is_lasting = dialect.shares_default_types && dialect.has_overloaded_literals;
+        let default_types = declaration_info.default_types.take_if(|_| is_lasting);
         let scope = program.into_scope();
-        if !scope.adds_nothing_to(&self.declarations) {
+        if !scope.adds_nothing_to(&self.declarations) || default_types.is_some() {
             // The caches are dropped first. If they shared the declarations, the merge would have
             // to copy them.
             self.import_caches = Arc::default();
             scope.merge_into(&mut self.declarations);
+        }
+        if default_types.is_some() {
+            Arc::make_mut(&mut self.declarations).default_types = default_types;
         }
     }
 }

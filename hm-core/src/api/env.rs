@@ -229,6 +229,8 @@ impl Env {
         request.dialect.edition = if is_built_in { Edition::One } else { self.edition };
         // The built-in modules see none of the host's primitives, so they need no restriction.
         request.dialect.has_value_restriction = self.has_value_restriction && !is_built_in;
+        request.dialect.shares_default_types =
+            matches!(input, Input::Text(_, Goal::Either | Goal::Snippet));
         request.dialect.has_own_booleans = self.condition.is_some() && input.text().is_none();
         request
     }
@@ -254,8 +256,11 @@ impl Env {
     ) -> Option<Inferred> {
         let mut request = Request { expected, ..self.request(input) };
         request.dialect.is_lenient = true;
-        let mut inferred =
-            driver::infer_types(self.load_imports(request).ok()?, &mut []).inferred?;
+        // A module's imports are loaded already, and following them again could go round a cycle.
+        if input.module().is_none() {
+            request = self.load_imports(request).ok()?;
+        }
+        let mut inferred = driver::infer_types(request, &mut []).inferred?;
         driver::export(&mut inferred, &mut Problems::default());
         Some(inferred)
     }

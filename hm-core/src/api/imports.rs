@@ -126,7 +126,7 @@ impl Env {
 
     /// Loads the modules that the request's source text imports, and returns the request with those
     /// modules added to its base declarations.
-    pub(super) fn load_imports<'a>(&self, request: Request<'a>) -> Result<Request<'a>, Error> {
+    pub(crate) fn load_imports<'a>(&self, request: Request<'a>) -> Result<Request<'a>, Error> {
         let (text, dialect) = (request.input.text(), request.dialect);
         let Some(mut order) = text.and_then(|text| LoadOrder::in_dialect(self, text, dialect))
         else {

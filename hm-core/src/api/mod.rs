@@ -25,7 +25,7 @@ mod env;
 mod imports;
 mod instance;
 mod language;
-mod newer_edition;
+pub(crate) mod newer_edition;
 mod scheme_builder;
 pub mod tree;
 

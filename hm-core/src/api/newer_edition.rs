@@ -5,8 +5,8 @@ use crate::driver::{self, Checked, Input, Request};
 use crate::problem::ProblemKind;
 use crate::syntax::{Dialect, Edition, Pragmas};
 
-/// The way to choose the latest edition that works for every text.
-const PRAGMA: &str = "start the text with `{-# EDITION 2 #-}`";
+/// The way to choose the latest edition that works for every text. The help ends with these words.
+pub const USE_PRAGMA: &str = "start the text with `{-# EDITION 2 #-}`";
 
 impl Checked<'_> {
     /// Checks a rejected text again in the latest edition, and returns the help that says how to
@@ -21,6 +21,11 @@ impl Checked<'_> {
         let edition_under = |dialect| Pragmas::of(text, dialect).dialect.edition;
         (edition_under(self.request.dialect) != edition_under(dialect)).then_some(())?;
 
+        // In the latest edition a qualifier can lead to more of the user's modules, and if those are
+        // rejected too, their own trials could lead back here.
+        let modules = env.users_modules(text, self.request.dialect);
+        (input.module().is_none() || env.users_modules(text, dialect) == modules).then_some(())?;
+
         let request = env.load_imports(Request { dialect, ..self.request.clone() }).ok()?;
         let trial = driver::infer_types(request, &mut []);
         // Blame costs many runs of inference, so a text with a failure is not diagnosed.
@@ -30,18 +35,18 @@ impl Checked<'_> {
 
         // A flag or an option would change the edition of the user's other modules too, which has
         // not been tried.
-        let is_alone = matches!(input, Input::Text(..)) && !env.imports_users_modules(text);
+        let is_alone = matches!(input, Input::Text(..)) && modules == 0;
         Some(match env.edition_spelling.filter(|_| is_alone) {
-            Some(spelling) => format!("edition 2 accepts this: {spelling}, or {PRAGMA}"),
-            None => format!("edition 2 accepts this: {PRAGMA}"),
+            Some(spelling) => format!("edition 2 accepts this: {spelling}, or {USE_PRAGMA}"),
+            None => format!("edition 2 accepts this: {USE_PRAGMA}"),
         })
     }
 }
 
 impl Env {
-    fn imports_users_modules(&self, text: &str) -> bool {
-        let mut modules =
-            self.import_graph(text, self.dialect()).into_iter().flat_map(|graph| graph.modules);
-        modules.any(|module| !module.source.is_built_in())
+    /// Counts the modules that a text needs, apart from the built-in ones.
+    fn users_modules(&self, text: &str, dialect: Dialect) -> usize {
+        let modules = self.import_graph(text, dialect).into_iter().flat_map(|graph| graph.modules);
+        modules.filter(|module| !module.source.is_built_in()).count()
     }
 }

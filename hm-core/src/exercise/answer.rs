@@ -8,8 +8,8 @@ use crate::diagnostics::Diagnostic;
 use crate::problem::{ExerciseProblem, ProblemKind, Verdict};
 use crate::resolve::Resolved;
 use crate::scheme::{DraftNode, Scheme};
-use crate::scope::{Assumptions, is_numbered_unknown};
-use crate::syntax::Goal;
+use crate::scope::{Assumptions, Scope, is_numbered_unknown};
+use crate::syntax::{Goal, dialect_of};
 use crate::tooling::{self, CheckResult, Task, compare};
 use crate::types::TypeId;
 
@@ -33,6 +33,7 @@ pub struct Judged {
 /// that have become equal.
 pub fn judge(env: &Env, snippet: &str, answer: &str) -> Judged {
     let task = Task { goal: Goal::Snippet, lists_definitions: true };
+    let edition = dialect_of(snippet, env.edition).edition;
     let ((snippet, accepted), mut env) = (tooling::check(env, snippet, task), env.clone());
     let mut representatives = Vec::new();
     if let Some(mut accepted) = accepted {
@@ -40,6 +41,8 @@ pub fn judge(env: &Env, snippet: &str, answer: &str) -> Judged {
         // The answer may name types that the snippet declares.
         accepted.keep_in(&mut env);
     }
+    // The answer is written in the snippet's edition, as the principal scheme is.
+    let env = env.with_edition(edition);
     let (assumptions, verdict, mismatch) = (&env.declarations.assumptions, None, None);
     let has_unknowns = !assumptions.unknowns.is_empty();
     let (accepted, diagnostics) = match super::check_types(&env, answer, Goal::Type, has_unknowns) {
@@ -63,6 +66,10 @@ pub fn judge(env: &Env, snippet: &str, answer: &str) -> Judged {
     });
     let written = scope.open_scheme(polytype, names.collect()).with_print_limit(*limits);
 
+    let inferred = &match dialect_of(answer, edition).has_implicit_qualifiers {
+        true => with_names_of(scope, inferred).with_print_limit(*limits),
+        false => inferred.clone(),
+    };
     let canonical = |scheme| with_canonical_unknowns(scheme, assumptions, &representatives);
     let verdict = compare(&env, &canonical(&written), &canonical(inferred));
     let mismatch = (verdict != Verdict::Principal).then(|| {
@@ -71,6 +78,21 @@ pub fn judge(env: &Env, snippet: &str, answer: &str) -> Judged {
         rejection(*span, ProblemKind::Exercise(problem.into()), Some(answer)).diagnostics.remove(0)
     });
     Judged { snippet, diagnostics, verdict: Some(verdict), mismatch }
+}
+
+/// Names each type as `scope` does. One type is `Map.Map` in a text that uses that qualifier, and
+/// `Data.Map.Map` in one that does not.
+fn with_names_of(scope: &Scope, scheme: &Scheme) -> Scheme {
+    let mut draft = scheme.draft(|_| true);
+    for node in &mut draft.nodes {
+        if let DraftNode::Constructor(name) = node
+            && name.contains('.')
+            && let Some(id) = scope.types.lookup_written(name, true)
+        {
+            *name = scope.types.qualified_name(id).into_owned().into();
+        }
+    }
+    draft.finish(scheme.ty().id() as u32)
 }
 
 /// Gives an assumed unknown the name of its representative, and numbers the other unknowns with

@@ -29,7 +29,7 @@ pub use unify::{Unification, unify};
 use crate::api::{Accepted, Env, Trace};
 use crate::diagnostics::{Diagnostic, Error};
 use crate::driver::{self, Input};
-use crate::syntax::Goal;
+use crate::syntax::{Goal, dialect_of};
 
 /// Like [`Env::explain`], but by the rules of lecture notes: each application makes an unknown, a
 /// pattern is inferred from the inside out, and the whole table follows each change.
@@ -39,7 +39,8 @@ pub fn textbook_steps(env: &Env, snippet: &str) -> Trace {
     env.trace(request)
 }
 
-/// Checks assumptions or a type, neither of which can import anything.
+/// Checks assumptions or a type. Neither can import anything, but each may use the qualifiers that
+/// need no import.
 fn check_types(
     env: &Env,
     text: &str,
@@ -48,5 +49,8 @@ fn check_types(
 ) -> Result<(Accepted, Vec<Diagnostic>), Error> {
     let mut request = env.request(Input::Text(text, goal));
     request.dialect.has_unknowns = has_unknowns;
+    if dialect_of(text, env.edition).has_implicit_qualifiers {
+        request = env.load_imports(request)?;
+    }
     driver::check(request, &mut []).accept(env)
 }

@@ -11,10 +11,12 @@ use crate::types::{ClassId, Constructor, Level, Numeric, Polytype, TypeId, TypeS
 
 impl Context<'_> {
     /// Returns the default types in order of preference: those of the program's `default`
-    /// declaration, or else those of its dialect.
+    /// declaration, or else those of an earlier entry's, or else those of its dialect.
     pub fn default_types(self, store: &mut TypeStore) -> Vec<TypeId> {
         let Context { scope, program, declaration_info, .. } = self;
-        let declared = declaration_info.default_types.as_ref();
+        let earlier = scope.base().default_types.as_ref();
+        let earlier = earlier.filter(|_| program.dialect.shares_default_types);
+        let declared = declaration_info.default_types.as_ref().or(earlier);
         let Some(declared) = declared.filter(|_| program.dialect.has_overloaded_literals) else {
             let names = program.dialect.default_types.iter();
             let types = names.filter_map(|name| scope.types.lookup_prelude(name));

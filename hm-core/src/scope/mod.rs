@@ -70,6 +70,8 @@ pub struct Declarations {
     pub classes: Table<DeclaredClass>,
     pub values: Table<Value>,
     pub assumptions: Assumptions,
+    /// The types of the latest `default` declaration among a session's entries.
+    pub default_types: Option<Vec<Polytype>>,
     /// The interned names of fields. An entry's index is its `FieldLabel`.
     labels: Table<()>,
     owners: Table<Owner>,

@@ -15,6 +15,9 @@ pub struct Dialect {
     /// The types that an ambiguous number may become, in order of preference, if literals are
     /// overloaded and the text has no `default` declaration.
     pub default_types: &'static [&'static str],
+    /// The text is an entry of a session, such as the REPL's, so a `default` declaration holds for
+    /// the later entries too. A file's holds for that file alone.
+    pub shares_default_types: bool,
     /// Declarations and imports may come before a snippet's expression.
     pub allows_declarations: bool,
     /// The text may declare primitives with `extern`.
@@ -86,6 +89,7 @@ impl Dialect {
     pub const PLAIN: Dialect = Dialect {
         edition: Edition::One,
         default_types: &["Int", "Double"],
+        shares_default_types: false,
         allows_declarations: true,
         allows_externs: true,
         is_prelude: false,

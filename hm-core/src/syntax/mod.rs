@@ -59,6 +59,8 @@ pub use lexer::{
 };
 pub use parser::{Goal, Parsed, parse, parse_imports};
 pub use pragma::{Pragmas, dialect_of};
-pub use qualified::{KnownQualifiers, is_module_name, split_qualified, unqualified};
+pub use qualified::{
+    IMPLICIT_QUALIFIERS, KnownQualifiers, is_module_name, split_qualified, unqualified,
+};
 pub use symbol::{SymbolId, Symbols, abbreviated};
 pub use token::TokenKind;

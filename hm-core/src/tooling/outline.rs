@@ -112,6 +112,7 @@ impl Outline {
             program.classes.len(),
             program.instances.len(),
             program.externs.len(),
+            program.defaults.len(),
             block.fixities.len(),
         ];
         Outline {
@@ -122,7 +123,7 @@ impl Outline {
                 .collect(),
             defined,
             functions,
-            has_other_items: program.result.is_some() || others != [0; 6],
+            has_other_items: program.result.is_some() || others != [0; 7],
         }
     }
 }

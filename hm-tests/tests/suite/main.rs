@@ -3,6 +3,7 @@
 
 mod cases;
 mod cli;
+mod cli_editions;
 mod cli_running;
 mod compile_errors;
 mod crates;

@@ -9,7 +9,7 @@
 use std::borrow::Cow;
 
 use super::{Entry, EntryId, Names};
-use crate::syntax::{FIRST_PRELUDE, SECOND_PRELUDE};
+use crate::syntax::{Edition, FIRST_PRELUDE, IMPLICIT_QUALIFIERS, SECOND_PRELUDE};
 
 impl Names {
     /// Returns a name that refers to an entry: `T` if possible, or else `M.T` if an import provides
@@ -21,7 +21,8 @@ impl Names {
         }
         // A scheme can name what the second edition adds, in any edition, if nothing else has the
         // name. See `Layered::lookup_written`.
-        if self.is_second_prelude(id) && !self.is_taken(name) {
+        let is_hidden = self.hides_prelude() && self.lookup_prelude(name) == Some(id);
+        if self.is_second_prelude(id) && !self.is_taken(name) && !is_hidden {
             return Cow::Borrowed(name);
         }
         if let Some(spelling) = self.imported_spelling(id)
@@ -50,9 +51,14 @@ impl Names {
         self.newest_first(name).next().is_some() || !self.imported(name).is_empty()
     }
 
-    /// Finds the entry to which [`Names::qualified_name`] gives the name `qualifier.name`.
+    /// Finds the entry to which [`Names::qualified_name`] gives the name `qualifier.name`. It may have
+    /// done so for an earlier text, which used a qualifier that needs no import.
     pub(super) fn lookup_by_origin(&self, qualifier: &str, name: &str) -> Option<EntryId> {
-        self.of_origin(qualifier, name).next().or_else(|| {
+        let implicit = || {
+            let (_, module) = IMPLICIT_QUALIFIERS.iter().find(|entry| entry.0 == qualifier)?;
+            self.lookup_in_module(module, name).filter(|_| self.view.edition != Edition::One)
+        };
+        self.of_origin(qualifier, name).next().or_else(implicit).or_else(|| {
             let (origin, _) = qualifier.rsplit_once('\'')?;
             let mut named = self.of_origin(origin, name).zip(self.free_names(origin, name));
             let whole = format!("{qualifier}.{name}");

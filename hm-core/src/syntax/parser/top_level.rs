@@ -17,7 +17,8 @@ impl Parser<'_> {
         extent: Extent,
     ) -> Result<Program, StackExhausted> {
         if goal == Goal::Type {
-            return self.lone_type();
+            let program = self.lone_type()?;
+            return Ok(Program { implicit_imports: self.batches.implicit_imports(), ..program });
         }
         let mut program = Program { dialect: self.dialect, ..Program::default() };
         let has_header = !self.batches.header.is_empty();
