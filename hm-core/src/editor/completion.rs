@@ -7,15 +7,18 @@ use super::fields::{FieldCandidate, FieldFinder};
 use super::marker::{MARKER, MarkedText};
 use super::symbol::{Symbol, SymbolKind};
 use super::unit::TypedUnit;
-use crate::modules::Sources;
+use crate::infer::Context;
+use crate::modules::{PRELUDE, Sources};
 use crate::scope::{Entity, Layered};
 use crate::source::Span;
 use crate::support::Id;
 use crate::syntax::ast::{BinderId, PatternKind, TypeExpr, TypeExprKind};
 use crate::syntax::module::Import;
 use crate::syntax::{
-    TokenKind, field_after_dot, is_constructor_name, is_field_name, split_qualified,
+    IMPLICIT_QUALIFIERS, TokenKind, field_after_dot, is_constructor_name, is_field_name,
+    split_qualified,
 };
+use crate::types::Constructor;
 
 impl MarkedText {
     /// Returns the modules that can be imported, or `None` if the word does not follow `import`.
@@ -70,7 +73,7 @@ impl MarkedText {
     /// others.
     fn in_scope(&self, query: Query<'_>, unit: Option<&TypedUnit>) -> Vec<Symbol> {
         let (ast, scope, qualifier) = (query.context.ast, query.context.scope, self.qualifier());
-        let qualifiers = modules(scope.qualifiers(), qualifier);
+        let qualifiers = modules(query.qualifiers(), qualifier);
         let is_qualified = self.is_qualified(query);
         let qualifier = if is_qualified { qualifier } else { "" };
         let (mut locals, mut others) = (Vec::new(), qualifiers);
@@ -89,7 +92,10 @@ impl MarkedText {
             for (binder, is_local) in own {
                 if is_local { &mut locals } else { &mut others }.push(query.binder(binder, unit));
             }
-            let values = symbols_in(&scope.values, qualifier, Entity::Value, query);
+            let mut values = symbols_in(&scope.values, qualifier, Entity::Value, query);
+            let constructors = self.constructors_of_qualifier(query);
+            values.retain(|value| constructors.iter().all(|own| own.name != value.name));
+            others.extend(constructors);
             others.extend(values.into_iter().filter(|symbol| !seen.contains(&*symbol.name)));
         }
         locals.extend(sorted(others));
@@ -101,11 +107,28 @@ impl MarkedText {
         locals
     }
 
-    /// Whether the word follows an import's qualifier, such as `Data.Map.`, or a prefix of one,
-    /// such as `Data.`.
+    /// Whether the word follows a module's qualifier, such as `Data.Map.`, or a prefix of one, such
+    /// as `Data.`, or a type that qualifies its constructors.
     fn is_qualified(&self, query: Query<'_>) -> bool {
-        let (written, mut known) = (self.qualifier(), query.context.scope.qualifiers());
-        !written.is_empty() && known.any(|qualifier| [qualifier, "."].concat().starts_with(written))
+        let (written, mut known) = (self.qualifier(), query.qualifiers());
+        !written.is_empty()
+            && (known.any(|qualifier| [qualifier, "."].concat().starts_with(written))
+                || !self.constructors_of_qualifier(query).is_empty())
+    }
+
+    /// Returns the constructors of the type before the word, as in `Tier.`. There are none if the
+    /// word has begun in lower case, since the dot is then a composition.
+    fn constructors_of_qualifier(&self, query: Query<'_>) -> Vec<Symbol> {
+        let (Context { scope, program, .. }, qualifier) = (query.context, self.qualifier());
+        let word = &self.text[self.word.range()];
+        let may_be_constructor = program.dialect.has_implicit_qualifiers
+            && (word.starts_with(MARKER) || is_constructor_name(word));
+        let ty = qualifier.strip_suffix('.').filter(|_| may_be_constructor);
+        let of =
+            ty.and_then(|ty| scope.types.lookup(ty)).map(|id| Constructor::declared(id.index()));
+        let constructors = of.into_iter().flat_map(|of| scope.constructors(of).ids());
+        let in_scope = constructors.filter(|&id| !scope.values.is_unimported(id));
+        in_scope.map(|id| query.entity(scope.values.name(id), Entity::Value(id))).collect()
     }
 
     fn is_class(&self, query: Query<'_>) -> bool {
@@ -135,7 +158,15 @@ impl MarkedText {
     }
 }
 
-impl Query<'_> {
+impl<'a> Query<'a> {
+    /// Returns the qualifiers of the imports, and those that need none.
+    fn qualifiers(self) -> impl Iterator<Item = &'a str> {
+        let Context { scope, program, .. } = self.context;
+        let has_implicit = program.dialect.has_implicit_qualifiers && scope.base().has_prelude();
+        let implicit = IMPLICIT_QUALIFIERS.iter().map(|entry| entry.0).chain([PRELUDE]);
+        scope.qualifiers().chain(implicit.filter(move |_| has_implicit))
+    }
+
     /// Returns the binders of this text that are in scope at the cursor, innermost first, each with
     /// whether it is local.
     fn visible_binders(self, cursor: Span) -> Vec<(BinderId, bool)> {
@@ -167,7 +198,6 @@ fn symbols_in<T>(
     entity: fn(Id<T>) -> Entity,
     query: Query<'_>,
 ) -> Vec<Symbol> {
-    let mut seen = FxHashSet::default();
     let symbol = |whole: &str| {
         let name = whole.strip_prefix(qualifier).filter(|rest| split_qualified(rest).is_none())?;
         let entity = entity(table.lookup(whole)?);
@@ -175,7 +205,14 @@ fn symbols_in<T>(
             matches!(entity, Entity::Value(value) if query.context.scope.is_shared_selector(value));
         (!is_ambiguous).then(|| query.entity(name, entity))
     };
-    table.names.all().filter(|&name| seen.insert(name)).filter_map(symbol).collect()
+    // No list has the prelude's qualified names, since they need no import.
+    let is_prelude = query.context.program.dialect.has_implicit_qualifiers
+        && qualifier.strip_suffix('.') == Some(PRELUDE);
+    let prelude = table.prelude().filter(|_| is_prelude);
+    let prelude = Vec::from_iter(prelude.map(|id| [qualifier, table.name(id)].concat()));
+    let mut seen = FxHashSet::default();
+    let all = table.names.all().chain(prelude.iter().map(String::as_str));
+    all.filter(|&name| seen.insert(name)).filter_map(symbol).collect()
 }
 
 /// Returns a symbol for each module name that starts with `qualifier`, with that prefix removed.

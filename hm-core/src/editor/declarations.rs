@@ -94,10 +94,19 @@ impl Query<'_> {
             return Vec::new();
         };
         let id = self.context.scope.types.lookup(&self.context.ast[declaration.name.symbol]);
-        let target = MentionTarget::field_of(id.map(|id| Constructor::declared(id.index())));
+        let of = id.map(|id| Constructor::declared(id.index()));
+        let (target, Context { ast, scope, program, .. }) =
+            (MentionTarget::field_of(of), self.context);
+        // A constructor is looked for in its own type, if other types can have one of its name.
+        let own = of
+            .filter(|_| program.dialect.shares_extern_constructors)
+            .map(|of| scope.constructors(of));
         let mut members = Vec::new();
         for constructor in constructors {
-            members.push(Mention { name: constructor.name, target: self.value(constructor.name) });
+            let name = constructor.name;
+            let value = own.and_then(|own| scope.values.lookup_among(&ast[name.symbol], own));
+            let meaning = value.map_or_else(|| self.value(name), |_| MentionTarget::value(value));
+            members.push(Mention { name, target: meaning });
             let fields = constructor.fields.iter().filter_map(|field| field.name);
             members.extend(fields.map(|name| Mention { name, target }));
         }

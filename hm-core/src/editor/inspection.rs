@@ -228,6 +228,12 @@ impl Inspection {
         self.inspected.env.edition
     }
 
+    /// Whether the text's numbers are overloaded, which takes both the edition and the prelude.
+    #[cfg(feature = "tools")]
+    pub(crate) fn has_overloaded_literals(&self) -> bool {
+        self.query(|query| query.context.number_classes().map(drop)).is_some()
+    }
+
     /// Runs the ordinary check, which is the source of all diagnostics.
     fn checked(env: &Env, source: &str, goal: Goal, expected: Option<Scheme>) -> Inspection {
         let checked = env.check_input(Input::Text(source, goal), expected.as_ref(), &mut []);

@@ -116,7 +116,8 @@ impl<'a> UnitRecorder<'a> {
         ast[fields].iter().for_each(|binding| self.field(binding.field, owner));
     }
 
-    fn pattern(&mut self, pattern: PatternId, Context { ast, scope, .. }: Context<'_>) {
+    fn pattern(&mut self, pattern: PatternId, context: Context<'_>) {
+        let Context { ast, scope, resolution, .. } = context;
         match ast[pattern].kind {
             PatternKind::Variable(binder) | PatternKind::As(binder, _) => {
                 let Binder { symbol, span } = ast[binder];
@@ -125,7 +126,14 @@ impl<'a> UnitRecorder<'a> {
             // The constructor is looked up again, since name resolution drops it if its fields are
             // wrong.
             kind @ (PatternKind::Constructor(name, _) | PatternKind::Record(name, _)) => {
-                let constructor = scope.values.lookup(&ast[name.symbol]);
+                let written = &ast[name.symbol];
+                let of_type = || {
+                    let is_allowed = context.program.dialect.has_implicit_qualifiers;
+                    scope.qualified_constructor(written).filter(|_| is_allowed)
+                };
+                let constructor = (resolution.constructor(pattern))
+                    .or_else(|| scope.values.lookup(written))
+                    .or_else(of_type);
                 let target = MentionTarget::value(constructor);
                 self.typed.mentions.push(Mention { name, target });
                 if let PatternKind::Record(_, fields) = kind {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::Type;
 use crate::editor::{Inspection, Symbol, SymbolKind};
+use crate::syntax::{TokenKind, dialect_of, tokens};
 
 use super::MAX_PRINTED_BYTES;
 use super::names::{name_at, spelling};
@@ -23,7 +24,12 @@ pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
         Some((range, shortened(ty)))
     };
     let Some((range, symbol)) = name_at(inspection, offset) else {
-        return type_at(offset).map(|(range, ty)| Hover { range, code: format!(":: {ty}") });
+        let (range, ty) = type_at(offset)?;
+        let code = match class_of_number(inspection, &inspection.source()[range.clone()]) {
+            Some(class) => format!("-- here\n:: {ty}\n-- in general\n:: forall a. {class} a => a"),
+            None => format!(":: {ty}"),
+        };
+        return Some(Hover { range, code });
     };
     let here = type_at(range.start).filter(|(typed, _)| *typed == range).map(|(_, ty)| ty);
     let is_definition =
@@ -45,6 +51,20 @@ pub fn hover(inspection: &Inspection, offset: usize) -> Option<Hover> {
     let warning = symbol.is_doubtful().then(|| "an error leaves this in doubt".to_owned());
     let notes = [warning, origin(&symbol)].into_iter().flatten();
     Some(Hover { range, code: notes.fold(types, |code, note| format!("{code}\n-- {note}")) })
+}
+
+/// Returns the class of the types that `code` can have, if it is an overloaded number.
+fn class_of_number(inspection: &Inspection, code: &str) -> Option<&'static str> {
+    inspection.has_overloaded_literals().then_some(())?;
+    let dialect = dialect_of(inspection.source(), inspection.edition());
+    let number = code.trim_start_matches(['(', '-', ' ']).trim_end_matches([')', ' ']);
+    let token =
+        tokens(number, dialect).next().filter(|token| token.span.range() == (0..number.len()))?;
+    match token.kind {
+        TokenKind::Int => Some("Num"),
+        TokenKind::Double => Some("Fractional"),
+        _ => None,
+    }
 }
 
 /// Prints a type, and cuts it short exactly as a scheme is cut, so that a type and an equal scheme

@@ -28,3 +28,12 @@ pub struct Action {
 pub fn touch(left: &Range<usize>, right: &Range<usize>) -> bool {
     left.start <= right.end && right.start <= left.end
 }
+
+/// Returns the characters that end the text's first line, so that a new line can end alike.
+fn line_ending(source: &str) -> &'static str {
+    match source.find(['\r', '\n']).map_or("", |at| &source[at..]) {
+        rest if rest.starts_with("\r\n") => "\r\n",
+        rest if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use crate::api::newer_edition::USE_PRAGMA;
 use crate::editor::{Inspection, Place};
 use crate::{Code, Diagnostic, Severity};
 
-use super::Action;
+use super::{Action, line_ending};
 
 /// A diagnostic as an editor shows it. Unlike a [`Diagnostic`], it is always at a range of the open
 /// text, even if the error is in an imported module.
@@ -46,7 +47,11 @@ pub fn problems(inspection: &Inspection) -> Vec<EditorProblem> {
     let mut problems: Vec<EditorProblem> = Vec::new();
     for diagnostic in inspection.diagnostics() {
         let Some(module) = diagnostic.module() else {
-            problems.push(problem_in_text(diagnostic));
+            let mut problem = problem_in_text(diagnostic);
+            if diagnostic.help().iter().any(|help| help.ends_with(USE_PRAGMA)) {
+                problem.fixes.push(insert_pragma(inspection.source()));
+            }
+            problems.push(problem);
             continue;
         };
         let (range, place) = inspection.import_behind(diagnostic).unzip();
@@ -93,4 +98,16 @@ pub fn problem_in_text(diagnostic: &Diagnostic) -> EditorProblem {
         remarks: remarks.collect(),
         fixes: fixes.collect(),
     }
+}
+
+/// Returns the action that puts a text in the second edition. Only a byte-order mark and a first
+/// line for the shell have to stay before the pragma.
+fn insert_pragma(source: &str) -> Action {
+    let mut rest = source.trim_start_matches('\u{feff}');
+    if rest.starts_with("#!") {
+        rest = rest.trim_start_matches(|c| c != '\r' && c != '\n').trim_start_matches(['\r', '\n']);
+    }
+    let (start, line) =
+        (source.len() - rest.len(), ["{-# EDITION 2 #-}", line_ending(source)].concat());
+    Action { title: USE_PRAGMA.to_owned(), edits: vec![(start..start, line)] }
 }

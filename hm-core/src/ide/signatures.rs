@@ -6,7 +6,7 @@ use crate::editor::{Inspection, Item};
 use crate::{Env, Scheme, Severity};
 
 use super::names::spelling;
-use super::{Action, touch};
+use super::{Action, line_ending, touch};
 
 /// An inferred scheme, to show beside the code.
 pub struct TypeHint {
@@ -85,11 +85,7 @@ fn as_written(scheme: &Scheme) -> String {
 /// neatest first.
 fn separators(source: &str, start: usize) -> Vec<String> {
     let indentation = source[..start].rsplit(['\r', '\n', '\u{feff}']).next().unwrap_or_default();
-    let line_end = match source.find(['\r', '\n']).map_or("", |at| &source[at..]) {
-        rest if rest.starts_with("\r\n") => "\r\n",
-        rest if rest.starts_with('\r') => "\r",
-        _ => "\n",
-    };
+    let line_end = line_ending(source);
     match indentation.trim().is_empty() {
         true => vec![format!("{line_end}{indentation}"), format!(";{line_end}{indentation}")],
         false => vec!["; ".to_owned()],

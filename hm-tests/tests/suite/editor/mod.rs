@@ -1,6 +1,7 @@
 //! `hm::editor`: what is known of a text, with errors or without. `▮` marks the cursor.
 
 mod completion;
+mod editions;
 mod names;
 mod outline;
 mod properties;

@@ -1,8 +1,9 @@
+use hm_tests::command::hm;
 use hm_tests::lsp::{Client, range};
 use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 
-use super::{DOCUMENT, each, hover, server, server_for};
+use super::{DOCUMENT, each, hover, server, server_for, usual_abilities};
 
 /// For a text whose lines end in `\n`, and whose characters each take one unit.
 fn apply(text: &str, edits: &Value) -> String {
@@ -276,4 +277,42 @@ fn document_symbols_are_nested_for_a_client_that_takes_that() {
         (&symbols[2]["containerName"], &symbols[2]["location"]["range"]),
         (&json!("P"), &range((0, 13), (0, 14)))
     );
+}
+
+#[test]
+fn a_text_that_only_edition_2_accepts_is_offered_the_pragma() {
+    let mut client = server();
+    for (before, after) in [
+        ("-- Roots.\nx = mempty ++ []", "{-# EDITION 2 #-}\n-- Roots.\nx = mempty ++ []"),
+        ("#!/bin/hm\r\nx = mempty ++ []", "#!/bin/hm\r\n{-# EDITION 2 #-}\r\nx = mempty ++ []"),
+    ] {
+        let diagnostics = client.open(DOCUMENT, before);
+        assert!(each(&diagnostics, "message")[0].contains("start the server with `--edition 2`"));
+        let actions = client.ask("codeAction", DOCUMENT, (1, 5));
+        let is_pragma = |title: &&str| *title == "Start the text with `{-# EDITION 2 #-}`";
+        let action = &actions[each(&actions, "title").iter().position(is_pragma).unwrap()];
+        assert_eq!(apply(before, &action["edit"]["changes"][DOCUMENT]), after);
+        assert_eq!(client.open(DOCUMENT, after), json!([]));
+    }
+}
+
+#[test]
+fn hovers_and_signatures_are_in_the_edition_of_the_flag_or_the_pragma() {
+    for (flag, first_line) in [("2", "-- Sums."), ("1", "{-# EDITION 2 #-}")] {
+        let mut client = Client::spawn(hm().args(["lsp", "--edition", flag]));
+        client.initialize(usual_abilities(json!({})));
+        let text =
+            format!("{first_line}\nhalf x = x / 2\nn = length [] + 1\nm = Map.singleton 'a'");
+        assert_eq!(client.open(DOCUMENT, &text), json!([]));
+        assert_eq!(
+            hover(&mut client, DOCUMENT, (2, 16)),
+            "-- here\n:: Int\n-- in general\n:: forall a. Num a => a"
+        );
+        let mut signature = |line| {
+            let actions = client.ask("codeAction", DOCUMENT, (line, 0));
+            actions[0]["edit"]["changes"][DOCUMENT][0]["newText"].clone()
+        };
+        assert_eq!(signature(1), "half :: Fractional a => a -> a\n");
+        assert_eq!(signature(3), "m :: a -> Map.Map Char a\n");
+    }
 }
