@@ -6,17 +6,22 @@ use super::global::GlobalName;
 use super::program::TypedProgram;
 use crate::scope::Scope;
 use crate::source::Span;
+use crate::syntax::Edition;
 use crate::syntax::ast::{Associativity, BlockId, Fixity, FixityDeclaration, Name};
 use crate::syntax::is_value_name;
 use crate::syntax::program::TypeDefinition;
 
 /// The declarations of a file.
 pub struct FileDeclarations {
+    /// The edition that the file was read in.
+    pub edition: Edition,
     /// The ranges of the file's imports.
     pub imports: Vec<Range<usize>>,
+    /// The qualifiers that the file uses without an import, each with its built-in module.
+    pub implicit_imports: Vec<(&'static str, &'static str)>,
     /// The names of earlier values that the imports hide.
     pub hidden_values: Vec<String>,
-    /// The names of earlier types and classes that the imports hide.
+    /// The names of earlier types and classes that the imports hide, in either edition.
     pub hidden_types: Vec<String>,
     /// The file's types, classes and instances.
     pub items: Vec<DeclarationOutline>,
@@ -106,14 +111,28 @@ impl TypedProgram {
         let items = types.chain(classes).chain(instances).collect();
         let scope = self.namer().scope;
         let values = scope.values.names.affected_by_imports();
-        let hidden_values = self.hidden(values, |scope, name| scope.values.lookup(name));
+        let hidden_values =
+            self.hidden(values, Edition::One, |scope, name| scope.values.lookup(name));
         let types = scope
             .types
             .names
             .affected_by_imports()
             .chain(scope.classes.names.affected_by_imports());
-        let hidden_types = self.hidden(types, type_or_class);
-        FileDeclarations { imports, hidden_values, hidden_types, items, names, fixities }
+        let hidden_types = self.hidden(types, Edition::Two, type_or_class);
+        let is_users = |qualifier| scope.base().module(qualifier, false).is_some();
+        let implicit = program.implicit_imports.iter().filter(|import| !is_users(import.qualifier));
+        let implicit_imports = implicit.map(|import| (import.qualifier, import.module)).collect();
+        let edition = program.dialect.edition;
+        FileDeclarations {
+            edition,
+            imports,
+            implicit_imports,
+            hidden_values,
+            hidden_types,
+            items,
+            names,
+            fixities,
+        }
     }
 
     /// Removes an imported value from the program's scope, so that `name` keeps its earlier
@@ -122,13 +141,16 @@ impl TypedProgram {
         self.accepted.0.resolved.scope.values.names.forget_import(name);
     }
 
-    /// Returns the `names` that had a `meaning` before the program, and now have another or none.
+    /// Returns the `names` that had a `meaning` in `edition` before the program, and now have another
+    /// or none.
     fn hidden<'n, T: PartialEq>(
         &self,
         names: impl Iterator<Item = &'n str>,
+        edition: Edition,
         meaning: fn(&Scope, &str) -> Option<T>,
     ) -> Vec<String> {
-        let (after, before) = (self.namer().scope, &Scope::over(self.namer().scope.base()));
+        let (after, before) = (self.namer().scope, &mut Scope::over(self.namer().scope.base()));
+        before.set_edition(edition);
         let is_hidden = |name: &&str| {
             meaning(before, name).is_some_and(|old| meaning(after, name) != Some(old))
         };

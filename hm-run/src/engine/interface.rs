@@ -4,13 +4,16 @@
 //! In that file each name can have only one meaning, and the description of a Rust type has to keep
 //! its meaning too. So an engine lets a name be declared again only if nothing in the interface
 //! depends on it.
+//!
+//! The file is in the second edition if any part of it may need that. Otherwise it has no pragma,
+//! and means the same in both editions, since it has no code and its own names hide the prelude's.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hm_core::Env;
-use hm_core::tooling::{is_module_name, is_operator_name, standalone};
+use hm_core::tooling::{self, Goal, Outline, is_module_name, is_operator_name, standalone};
 use hm_core::typed::{self, DeclarationOutline, DeclaredName, FileDeclarations, NameKind};
+use hm_core::{Edition, Env};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::data::Collection;
@@ -35,6 +38,8 @@ const RESERVED: [(&str, NameKind); 13] = [
 
 #[derive(Clone, Default)]
 pub struct Interface {
+    /// The latest edition among the loaded files.
+    edition: Edition,
     /// The imports of the loaded files. The latest file's come first, since they decide how the
     /// names of types are printed.
     imports: Vec<String>,
@@ -72,7 +77,7 @@ impl Interface {
         let is_used = || {
             space == Namespace::TypesAndClasses
                 && self.mentioned.contains(name)
-                && typed::is_type_or_class(env, name)
+                && typed::is_type_or_class(&env.clone().with_edition(Edition::Two), name)
         };
         match self.kind_of(name, space) {
             Some(NameKind::Value) if kind == NameKind::Value => None,
@@ -114,15 +119,20 @@ impl Interface {
         }
     }
 
-    pub fn add_file(
-        &mut self,
-        source: &str,
-        FileDeclarations { imports, items, names, fixities, .. }: FileDeclarations,
-    ) {
+    /// Records a file's declarations, which `env` already has.
+    pub fn add_file(&mut self, source: &str, file: FileDeclarations, env: &Env) {
+        let FileDeclarations { edition, imports, implicit_imports, items, names, fixities, .. } =
+            file;
+        self.edition = self.edition.max(edition);
+        let env = &EnvInEditions::of(env);
         self.imports
             .splice(..0, imports.into_iter().map(|range| reindented(source, range, "\n  ")));
         for item in items.into_iter().map(|outline| without_code(source, outline)) {
-            self.mentioned.extend(capitalised_words(&item).map(str::to_owned));
+            let item = with_modules_named(&item, &implicit_imports);
+            // In the first edition, a word such as `Real` is not the prelude's class.
+            let words = capitalised_words(&item)
+                .filter(|word| edition != Edition::One || !env.is_new_in_second(word));
+            self.mentioned.extend(words.map(str::to_owned));
             self.items += &(item + "\n\n");
         }
         names.iter().for_each(|DeclaredName { name, kind, .. }| self.add_name(name, *kind));
@@ -131,6 +141,10 @@ impl Interface {
 
     /// Prints the interface as a source file.
     pub fn source(&self, env: &Env) -> String {
+        let editions = EnvInEditions::of(env);
+        let is_first = self.edition.max(tooling::edition(env)) == Edition::One
+            && !editions.needs_second(&self.externs(env));
+        let env = if is_first { env } else { &editions.second };
         let fixities = self.fixities.iter().map(|(name, fixity)| {
             if is_operator_name(name) {
                 format!("{fixity} {name}\n")
@@ -138,14 +152,21 @@ impl Interface {
                 format!("{fixity} `{name}`\n")
             }
         });
-        let externs = self.values.iter().filter_map(|name| {
-            Some(format!("extern {} :: {}\n", standalone(name), env.lookup(name)?))
-        });
-        let mut source =
-            String::from_iter([self.items.clone()].into_iter().chain(fixities).chain(externs));
+        let mut source = String::from_iter(
+            [self.items.clone()].into_iter().chain(fixities).chain([self.externs(env)]),
+        );
         source.insert_str(0, &self.imports_for(&source, env));
         source.truncate(source.len() - usize::from(source.ends_with("\n\n")));
-        source
+        match tooling::edition(env) {
+            Edition::One => source,
+            edition => format!("{{-# EDITION {edition} #-}}\n{source}"),
+        }
+    }
+
+    fn externs(&self, env: &Env) -> String {
+        String::from_iter(self.values.iter().filter_map(|name| {
+            Some(format!("extern {} :: {}\n", standalone(name), env.lookup(name)?))
+        }))
     }
 
     /// Prints the imports: those of the loaded files, and one for each type that `declarations`
@@ -162,8 +183,17 @@ impl Interface {
         let implicit = imports().flatten().all(|word| word != "Prelude").then_some("Prelude");
         let aliases: FxHashSet<&str> = aliases.chain(implicit).collect();
         // The declarations may contain comments, so a capitalised word need not name a type.
+        // Neither `Edition2.Monoid` nor the second edition's `Map.Map` has its module as its qualifier.
+        let first = env.clone().with_edition(Edition::One);
+        let is_importable = |word: &&str| match word.starts_with("Prelude.") {
+            true => typed::is_type_or_class(env, word),
+            false => {
+                typed::is_type_or_class(&first, word)
+                    && !typed::is_type_or_class(&Env::prelude(), word)
+            }
+        };
         let types = capitalised_words(declarations)
-            .filter(|word| typed::is_type_or_class(env, word))
+            .filter(is_importable)
             .filter_map(|name| name.rsplit_once('.'))
             .filter(|parts| !aliases.contains(parts.0));
         let (mut all, mut seen) = (self.imports.clone(), FxHashSet::default());
@@ -174,10 +204,53 @@ impl Interface {
     }
 }
 
+/// An environment as a text of each edition sees it.
+struct EnvInEditions {
+    first: Env,
+    second: Env,
+}
+
+impl EnvInEditions {
+    fn of(env: &Env) -> EnvInEditions {
+        let in_edition = |edition| env.clone().with_edition(edition);
+        EnvInEditions { first: in_edition(Edition::One), second: in_edition(Edition::Two) }
+    }
+
+    fn is_new_in_second(&self, name: &str) -> bool {
+        !typed::is_type_or_class(&self.first, name) && typed::is_type_or_class(&self.second, name)
+    }
+
+    /// Whether some printed schemes have a class or a field's name that only the second edition can
+    /// write. A file of the first edition can get those from a module that it imports.
+    fn needs_second(&self, externs: &str) -> bool {
+        let parses = |edition| Outline::in_edition(externs, Goal::File, edition).errors.is_empty();
+        capitalised_words(externs).any(|word| self.is_new_in_second(word))
+            || (!parses(Edition::One) && parses(Edition::Two))
+    }
+}
+
 /// Iterates over the capitalised words of `text`. A qualified name counts as one word.
 fn capitalised_words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c))
-        .filter(|word| is_module_name(word))
+    text.split(ends_word).filter(|word| is_module_name(word))
+}
+
+fn ends_word(c: char) -> bool {
+    !c.is_alphanumeric() && !"_'.".contains(c)
+}
+
+/// Replaces each qualifier that needed no import with its module's name, since a later file may
+/// make that qualifier an alias of another module. A field's quoted name stays as it is.
+fn with_modules_named(item: &str, implicit_imports: &[(&str, &str)]) -> String {
+    let (mut named, mut is_quoted) = (String::new(), false);
+    for word in item.split_inclusive(ends_word) {
+        let qualifier = word.split_once('.').map(|parts| parts.0).filter(|_| !is_quoted);
+        match implicit_imports.iter().find(|import| Some(import.0) == qualifier) {
+            Some((qualifier, module)) => named.extend([*module, &word[qualifier.len()..]]),
+            None => named += word,
+        }
+        is_quoted = (is_quoted != word.ends_with('"')) && !word.ends_with('\n');
+    }
+    named
 }
 
 /// Copies a range of `source`, with its lines trimmed and joined by `new_line`. An import, a

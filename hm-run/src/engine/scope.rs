@@ -139,7 +139,7 @@ impl Scope {
             change.program.forget_import(name);
         }
         self.session.commit(Change::Code(change));
-        Arc::make_mut(&mut self.interface).add_file(source, declared);
+        Arc::make_mut(&mut self.interface).add_file(source, declared, self.session.env());
         Ok(module)
     }
 

@@ -6,6 +6,7 @@ mod collections;
 mod constants;
 mod conversion;
 mod declarations;
+mod editions;
 mod functions;
 mod limits;
 mod modules;
