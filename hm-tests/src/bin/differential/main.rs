@@ -7,7 +7,7 @@
 //! cargo run --release -p hm-tests --bin differential -- --text [--programs N] [--seed S]
 //! cargo run --release -p hm-tests --bin differential -- --references [--programs N] [--seed S]
 //! cargo run --release -p hm-tests --bin differential -- --blame [--list] [--programs N] [--seed S]
-//! cargo run --profile test -p hm-tests --bin differential -- --native [--library] [--programs N] [--seed S]
+//! cargo run --profile test -p hm-tests --bin differential -- --native [--edition 2 | --library] [--programs N] [--seed S]
 //! ```
 //!
 //! The first compares types, the second what programs print, and the third `N` calls of each function

@@ -10,7 +10,7 @@ const USAGE: &str =
     "usage: differential [--programs N] [--seed S] [--values | --library | --text | --references | FILE...]
        differential --edition 2 [--programs N] [--seed S] [--values | FILE...]
        differential --blame [--programs N] [--seed S] [--list]
-       differential --native [--programs N] [--seed S] [--batch N] [--clippy] [--keep] [--list]
+       differential --native [--edition 2] [--programs N] [--seed S] [--batch N] [--clippy] [--keep] [--list]
                     [--library [--every N] [--only NAME]]";
 
 /// What is compared.
@@ -96,7 +96,7 @@ impl Options {
         if options.mode != Mode::Types && !options.files.is_empty() {
             return Err(USAGE.into());
         }
-        let has_editions = matches!(options.mode, Mode::Types | Mode::Values) && !options.is_native;
+        let has_editions = matches!(options.mode, Mode::Types | Mode::Values);
         let has_list = options.is_native || options.mode == Mode::Blame;
         if (options.edition != Edition::One && !has_editions) || (options.lists && !has_list) {
             return Err(USAGE.into());

@@ -1,12 +1,40 @@
 //! The documented table from hm's types to Rust's. It shares no code with the macro, so rustc
 //! notices when a signature departs from it.
 
+use hm::Edition;
+
 use crate::generate::types::{Scheme, Substitution, Type};
 
+/// The numeric classes, each with the types that have its trait.
+const NUMBERS: [(&str, &[&str]); 7] = [
+    ("Integral", &["Int"]),
+    ("Fractional", &["Double"]),
+    ("Floating", &["Double"]),
+    ("RealFrac", &["Double"]),
+    ("RealFloat", &["Double"]),
+    ("Real", &["Int", "Double"]),
+    ("Num", &["Int", "Double"]),
+];
+
+/// The types that have all the numeric traits of a variable, or `None` if it is not a number.
+pub(super) fn number_types(scheme: &Scheme, variable: &str) -> Option<&'static [&'static str]> {
+    let is_wanted =
+        |class| scheme.context.iter().any(|it| it.0 == class && it.1.spine().0 == variable);
+    let mut all = NUMBERS.iter().filter(|entry| is_wanted(entry.0)).map(|entry| entry.1);
+    let narrowest = all.next()?;
+    Some(if all.all(|types| types.contains(&narrowest[0])) { narrowest } else { &[] })
+}
+
 /// Whether the scheme has a signature in Rust, with no tuple of more than three components.
-pub(super) fn can_say(scheme: &Scheme) -> bool {
+pub(super) fn can_say(scheme: &Scheme, edition: Edition) -> bool {
     let is_bound = |(class, ty): &(String, Type)| {
-        matches!(class.as_str(), "Eq" | "Ord" | "Num") && matches!(ty, Type::Variable(_))
+        let Type::Variable(variable) = ty else { return false };
+        let is_number = number_types(scheme, variable).map(|types| !types.is_empty());
+        match class.as_str() {
+            "Eq" | "Ord" | "Num" => true,
+            "Enum" | "Show" | "Read" => edition >= Edition::Two && is_number == Some(true),
+            class => NUMBERS.iter().any(|entry| entry.0 == class) && is_number == Some(true),
+        }
     };
     scheme.context.iter().all(is_bound) && is_parameter(&scheme.ty)
 }

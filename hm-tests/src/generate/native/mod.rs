@@ -6,10 +6,11 @@ mod host;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
+use hm::Edition;
 
 use super::Runnable;
 use super::library::{Catalogue, Function};
-use super::print::{Style, print};
+use super::print::{Style, edition_pragma, print};
 use super::scope::Generator;
 use super::types::{Scheme, Substitution, Type};
 use argument::Arguments;
@@ -46,12 +47,15 @@ pub struct TwinCall {
 
 impl Subject {
     /// The program for a seed. An even seed gives a `String`, and an odd one a function.
-    pub fn from_seed(seed: u64) -> Subject {
+    pub fn from_seed(edition: Edition, seed: u64) -> Subject {
         if seed.is_multiple_of(2) {
-            return Subject::text(Runnable::for_native(seed).source_in("show {atom}"));
+            return Subject::text(Runnable::for_native(edition, seed).source_in("show {atom}"));
         }
         let mut rng = Rng::with_seed(seed);
-        std::iter::repeat_with(|| Subject::function(&mut rng)).flatten().next().expect("no end")
+        std::iter::repeat_with(|| Subject::function(edition, &mut rng))
+            .flatten()
+            .next()
+            .expect("no end")
     }
 
     /// A call of a function of the library, unless that is an action.
@@ -67,13 +71,19 @@ impl Subject {
     }
 
     /// One attempt at a function. The calls follow its inferred scheme, as the macro's signature does.
-    fn function(rng: &mut Rng) -> Option<Subject> {
+    fn function(edition: Edition, rng: &mut Rng) -> Option<Subject> {
         static PRELUDE: LazyLock<hm::Env> = LazyLock::new(hm::Env::prelude);
-        let (declarations, name) = Generator::for_native(rng.fork()).function_snippet();
+        let (mut declarations, name) =
+            Generator::for_native(edition, rng.fork()).function_snippet();
+        if edition >= Edition::Two {
+            declarations.drop_rec();
+        }
         let (declarations, name) = (print(&declarations, Style::Layout), name.template);
-        let snippet = format!("{declarations}{name}\n");
+        let pragma = edition_pragma(edition);
+        let snippet = format!("{pragma}{declarations}{name}\n");
         let inferred = PRELUDE.infer(&snippet).ok()?.to_string();
-        let scheme = Scheme::read(&inferred.replace("String", "[Char]")).filter(host::can_say)?;
+        let scheme = Scheme::read(&inferred.replace("String", "[Char]"))
+            .filter(|scheme| host::can_say(scheme, edition))?;
         let (parameters, result) = scheme.ty.uncurried(usize::MAX);
         let call = |_| {
             let chosen = &instance(&scheme, rng);
@@ -84,7 +94,7 @@ impl Subject {
             let whole = scheme.ty.substitute(chosen);
             TwinCall {
                 rust: format!("identity::<{owned}>(subject({}))", rust.join(", ")),
-                hm: format!("{WEIGH}{declarations}({name} :: {whole}) {}\n", hm.join(" ")),
+                hm: format!("{pragma}{WEIGH}{declarations}({name} :: {whole}) {}\n", hm.join(" ")),
                 ty: ty.to_string(),
             }
         };
@@ -95,8 +105,7 @@ impl Subject {
 /// Chooses a type for each variable.
 fn instance(scheme: &Scheme, rng: &mut Rng) -> Substitution {
     let mut choose = |variable: &str| {
-        let is_number = scheme.context.iter().any(|it| it.0 == "Num" && it.1.spine().0 == variable);
-        let choices = if is_number { &["Int", "Double"][..] } else { &ORDERED };
+        let choices = host::number_types(scheme, variable).unwrap_or(&ORDERED);
         Type::read(choices[rng.usize(..choices.len())]).expect("the type is readable")
     };
     scheme.quantified.iter().map(|it| (it.clone(), choose(it))).collect()

@@ -50,9 +50,9 @@ impl Runnable {
     }
 
     /// A snippet without `IO`, which seldom relies on laziness. Most are short.
-    pub(super) fn for_native(seed: u64) -> Runnable {
-        Runnable::first_accepted(Edition::One, seed, |rng| {
-            let mut generator = Generator::for_native(rng);
+    pub(super) fn for_native(edition: Edition, seed: u64) -> Runnable {
+        Runnable::first_accepted(edition, seed, |rng| {
+            let mut generator = Generator::for_native(edition, rng);
             if generator.chance(70) { generator.short_snippet() } else { generator.snippet() }
         })
     }

@@ -38,8 +38,8 @@ impl Generator {
     }
 
     /// A generator for `function!`, which knows nothing of `IO`. One in ten still relies on laziness.
-    pub fn for_native(rng: Rng) -> Generator {
-        let mut generator = Generator::for_running(Edition::One, rng);
+    pub fn for_native(edition: Edition, rng: Rng) -> Generator {
+        let mut generator = Generator::for_running(edition, rng);
         generator.is_strict = generator.chance(90);
         let declared = &mut generator.declared;
         declared.types.retain(|it| it.spine().0 != "IO");

@@ -33,7 +33,7 @@ pub fn compare(options: &Options) -> Result<usize> {
         _ => Box::new(options.seeds().into_iter().map(|seed| Trial {
             seed,
             function: None,
-            subject: Subject::from_seed(seed),
+            subject: Subject::from_seed(options.edition, seed),
         })),
     };
     let (size, mut programs) = (options.native.batch.map_or(BATCH, usize::from), 0);
