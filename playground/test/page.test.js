@@ -21,7 +21,7 @@ const EVERYTHING = {
   ...{ left: "[a]", right: "[Nat]" },
   ...{ ownSnippets: "not\n\nid", exercise: 1, answer: "Int -> Int", attempt: "type" },
   ...{ showsSteps: true, practiseTextbook: false, practiseStep: 2 },
-  ...{ program: "main = interact reverse", input: "abc", hasRun: true },
+  ...{ program: "main = interact reverse", edition: "2", input: "abc", hasRun: true },
 };
 
 async function assertShowsEverything(page) {
@@ -70,9 +70,14 @@ test("a reload straight after a key loses nothing", async () => {
 test("a damaged link gets a message and a page that works", async () => {
   const whole = fragment({ snippet: "not True" });
   const changed = whole.replace(/(?<=^.{12})./, (letter) => (letter === "A" ? "B" : "A"));
-  const wrongFields = [{ tab: "other" }, { snippet: 1 }, { step: 0.5 }, { attempt: "x" }, null].map(
-    fragment,
-  );
+  const wrongFields = [
+    { tab: "other" },
+    { snippet: 1 },
+    { step: 0.5 },
+    { attempt: "x" },
+    { edition: "3" },
+    null,
+  ].map(fragment);
   for (const hash of [
     whole.slice(0, -3),
     whole.slice(0, 15),

@@ -235,10 +235,12 @@ scenario(
 scenario("Run shows each example's value or output", { tab: "run" }, async (page) => {
   const results = [
     ["#value", "[0,1,1,2,3,5,8,13,21,34,55,89]"],
+    ["#value", "(2.5,2500,2.0)"],
     ["#output", /14\nFizzBuzz\n$/],
     ["#output", "Hello, world!"],
     ["#value", "Node Leaf 'e'"],
     ["#value", '["cake","jam"]'],
+    ["#value", "[80.0,60.0]"],
     ["#value", '[("be",2),("not",1),("or",1),("to",2)]'],
     ["#ending", "division by zero"],
     ["#ending", "Running"],
@@ -259,7 +261,7 @@ scenario(
     await page.keyboard.press("ControlOrMeta+Enter");
     await sees(page, "#output", "begun");
     await write(page, "program", "not 1");
-    await sees(page, "#program-problems", "expected Bool, found Int");
+    await sees(page, "#program-problems", "expected Bool, found a number");
     await page.getByRole("button", { name: "Stop" }).click();
     await sees(page, "#ending", "Stopped");
     for (const [program, ending] of [
@@ -276,6 +278,45 @@ scenario(
       await page.click("#run");
       await sees(page, "#ending", ending);
     }
+  },
+);
+
+scenario(
+  "a link from before the editions runs in edition 1, and the menu changes that",
+  { tab: "run", program: "x = 10\n(x, x / 4)" },
+  async (page) => {
+    await sees(page, "#ending", "Not run");
+    await sees(page, "#program-problems", "edition 2 accepts this: choose it in the menu above");
+    await page.selectOption("#edition", "2");
+    await sees(page, "#ending", "has not been run");
+    await page.click("#run");
+    await sees(page, "#value", "(10,2.5)");
+    await page.reload();
+    await sees(page, "#value", "(10,2.5)");
+    await write(page, "program", "Map.inse");
+    await page.keyboard.press("Control+Space");
+    await sees(page, ".cm-tooltip-autocomplete", "insertWith");
+  },
+);
+
+scenario(
+  "Infer offers the pragma as a fix, and honours it",
+  { snippet: "sqrt 2" },
+  async (page) => {
+    await sees(page, "#snippet-problems", "edition 2 accepts this: start the text with");
+    await page.getByRole("button", { name: "EDITION 2" }).click();
+    await sees(page, "#type", "Floating a => a");
+  },
+);
+
+scenario(
+  "the tokens of edition 2 are highlighted",
+  { tab: "run", edition: "2", program: String.raw`f o = (r"\", 10_000, o.a?.type, for"x") -- r"` },
+  async (page) => {
+    await sees(page, "#program .comment", '-- r"');
+    const literals = await page.locator("#program .literal").allTextContents();
+    assert.deepEqual(literals, [String.raw`r"\"`, "10_000", '"x"']);
+    assert.deepEqual(await page.locator("#program .keyword").allTextContents(), ["="]);
   },
 );
 

@@ -13,7 +13,7 @@ function unify(title: string, left: string, right: string): Example {
 }
 
 function run(title: string, program: string, input = ""): Example {
-  return { title, state: { program, input } };
+  return { title, state: { program, input, edition: "2" } };
 }
 
 export const INFER_EXAMPLES = [
@@ -45,6 +45,14 @@ export const RUN_EXAMPLES = [
     hm`fibs = 0 : 1 : zipWith (+) fibs (tail fibs)
 
 take 12 fibs`,
+  ),
+  run(
+    "Numbers",
+    hm`mean xs = sum xs / fromIntegral (length xs)
+
+deviation xs = sqrt (mean [(x - mean xs) ^ 2 | x <- xs])
+
+(10 / 4, div 10_000 4, deviation [2, 4, 4, 4, 5, 5, 7, 9])`,
   ),
   run(
     "Output",
@@ -85,10 +93,17 @@ basket = [Line "tea" 3, Line "cake" 5, Line "jam" 4]
 [line.item | line <- basket, line.price > 3]`,
   ),
   run(
-    "Counting words",
-    hm`import qualified Data.Map as Map
+    "Optional fields",
+    hm`data Coupon = Coupon { rate :: Double }
+data Order = Order { total :: Double, coupon :: Maybe Coupon }
 
-count text = Map.fromListWith (+) [(word, 1) | word <- words text]
+price o = o.total * (1 - (o.coupon?.rate ?? 0))
+
+map price [Order 80 Nothing, Order 80 (Just (Coupon 0.25))]`,
+  ),
+  run(
+    "Counting words",
+    hm`count text = Map.fromListWith (+) [(word, 1) | word <- words text]
 
 Map.toList (count "to be or not to be")`,
   ),

@@ -19,7 +19,7 @@ const INITIAL: State = {
   ...{ left: "", right: "" },
   ...{ ownSnippets: "", exercise: -1, answer: "", attempt: "unanswered" },
   ...{ showsSteps: false, practiseTextbook: true, practiseStep: 0 },
-  ...{ program: "", input: "", hasRun: true },
+  ...{ program: "", edition: "2", input: "", hasRun: true },
   ...INFER_EXAMPLES[0]?.state,
   ...UNIFY_EXAMPLES[0]?.state,
   ...RUN_EXAMPLES[0]?.state,

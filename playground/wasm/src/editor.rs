@@ -10,12 +10,12 @@ use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::offsets::Offsets;
-use crate::{environment, prelude};
+use crate::{environment, prelude_in};
 
 /// Returns the problems of a snippet or a file and of its assumptions, and its types.
 #[wasm_bindgen]
-pub fn check(text: &str, assumptions: &str) -> String {
-    let (env, warnings) = match environment(assumptions) {
+pub fn check(text: &str, assumptions: &str, edition: Option<String>) -> String {
+    let (env, warnings) = match environment(assumptions, edition.as_deref()) {
         Ok(assumed) => assumed,
         Err(error) => {
             let in_assumptions = json_diagnostics(error.diagnostics(), assumptions);
@@ -44,19 +44,31 @@ pub fn check(text: &str, assumptions: &str) -> String {
 
 /// Returns the type of what is at an offset, or `null`.
 #[wasm_bindgen]
-pub fn hover(text: &str, assumptions: &str, offset: usize) -> String {
+pub fn hover(text: &str, assumptions: &str, edition: Option<String>, offset: usize) -> String {
     let offsets = Offsets::new(text);
-    let hover = ide::hover::hover(&inspect(text, assumptions), offsets.to_bytes(offset));
+    let hover = ide::hover::hover(
+        &inspect(text, assumptions, edition.as_deref()),
+        offsets.to_bytes(offset),
+    );
     json!(hover.map(|hover| json!({ "range": offsets.to_units(&hover.range), "code": hover.code })))
         .to_string()
 }
 
 /// Returns the names that can be written at an offset. `is_triggered` means that a dot was typed.
 #[wasm_bindgen]
-pub fn complete(text: &str, assumptions: &str, offset: usize, is_triggered: bool) -> String {
+pub fn complete(
+    text: &str,
+    assumptions: &str,
+    edition: Option<String>,
+    offset: usize,
+    is_triggered: bool,
+) -> String {
     let offsets = Offsets::new(text);
-    let Completions { range, symbols, is_partial } =
-        completions(&inspect(text, assumptions), offsets.to_bytes(offset), is_triggered);
+    let Completions { range, symbols, is_partial } = completions(
+        &inspect(text, assumptions, edition.as_deref()),
+        offsets.to_bytes(offset),
+        is_triggered,
+    );
     let names = symbols.iter().map(|symbol| {
         let kind = format!("{:?}", symbol.kind()).to_lowercase();
         json!({ "name": symbol.name(), "kind": kind, "type": symbol.ty() })
@@ -66,8 +78,10 @@ pub fn complete(text: &str, assumptions: &str, offset: usize, is_triggered: bool
 }
 
 /// Assumptions with an error are left out, so that the rest of the editor still works.
-fn inspect(text: &str, assumptions: &str) -> Inspection {
-    environment(assumptions).map_or_else(|_| prelude(), |(env, _)| env).inspect(text)
+fn inspect(text: &str, assumptions: &str, edition: Option<&str>) -> Inspection {
+    environment(assumptions, edition)
+        .map_or_else(|_| prelude_in(edition), |(env, _)| env)
+        .inspect(text)
 }
 
 /// Converts the diagnostics of a text that imports nothing.

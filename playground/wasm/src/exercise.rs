@@ -14,7 +14,7 @@ use crate::{environment, prelude, render};
 /// Returns the stepper's data for a snippet, or `null` if the assumptions have an error.
 #[wasm_bindgen]
 pub fn explain(snippet: &str, assumptions: &str, is_textbook: bool) -> String {
-    let Ok((env, _)) = environment(assumptions) else { return "null".to_owned() };
+    let Ok((env, _)) = environment(assumptions, None) else { return "null".to_owned() };
     let trace =
         if is_textbook { exercise::textbook_steps(&env, snippet) } else { env.explain(snippet) };
     hm_explain::stepper_data(&trace, snippet)

@@ -3,13 +3,13 @@
 use std::io;
 
 use hm_core::tooling::diagnostic::is_type_error;
-use hm_core::tooling::{Goal, Outline, Task};
+use hm_core::tooling::{self, Goal, Outline, Task};
 use hm_core::{Diagnostic, Severity};
 use hm_run::{Budget, Checked, Failure, RunMode, Session, Transcript, Tuning, World};
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::{prelude, render};
+use crate::{prelude_in, render};
 
 /// The live data that a run may have, in bytes. A phone may not give a page much more.
 const MEMORY_BYTES: usize = 128 << 20;
@@ -30,22 +30,24 @@ extern "C" {
 /// Runs a program with `input` as its standard input. It has no limit on fuel, since the page stops
 /// a run by ending its worker. Returns how the run ended.
 #[wasm_bindgen]
-pub fn run(text: &str, input: String, printer: &Printer) -> String {
-    let as_snippet = Outline::of(text, Goal::Snippet);
+pub fn run(text: &str, input: String, edition: &str, printer: &Printer) -> String {
+    let env = prelude_in(Some(edition));
+    let outline = |goal| Outline::in_edition(text, goal, tooling::edition(&env));
+    let as_snippet = outline(Goal::Snippet);
     let is_file = !as_snippet.errors.is_empty()
         && (as_snippet.defined.iter().any(|name| name == "main")
-            || Outline::of(text, Goal::File).errors.is_empty());
+            || outline(Goal::File).errors.is_empty());
     let (goal, mode) = if is_file {
         (Goal::File, RunMode::PerformMain)
     } else {
         (Goal::Snippet, RunMode::Evaluate)
     };
     let Checked { outcome, runnable, .. } =
-        Session::new(prelude()).check(text, None, Task::new(goal), mode);
+        Session::new(env.clone()).check(text, None, Task::new(goal), mode);
     let Some(runnable) = runnable else {
         // The editor shows the ordinary errors. What is left are those of running, such as a value
         // that cannot be shown.
-        let inspection = prelude().inspect(text);
+        let inspection = env.inspect(text);
         let is_error = |diagnostic: &Diagnostic| diagnostic.severity() == Severity::Error;
         return match inspection.result() {
             _ if inspection.diagnostics().iter().any(is_error) => json!({ "ending": "rejected" }),

@@ -73,17 +73,20 @@ export interface RunEnding {
   error?: string;
 }
 
+/** What a text is checked under. The edition is `null` in a tab that has no menu for it. */
+export type Setting = [assumptions: string, edition: string | null];
+
 /** The functions that a worker offers. */
 export interface Functions {
-  check(text: string, assumptions: string): Checked;
-  hover(text: string, assumptions: string, offset: number): { range: Range; code: string } | null;
-  complete(text: string, assumptions: string, offset: number, isTriggered: boolean): Completions;
+  check(text: string, ...setting: Setting): Checked;
+  hover(text: string, ...rest: [...Setting, offset: number]): { range: Range; code: string } | null;
+  complete(text: string, ...rest: [...Setting, offset: number, isTriggered: boolean]): Completions;
   explain(snippet: string, assumptions: string, isTextbook: boolean): Page | null;
   assertion(snippet: string): string | null;
   rustFunction(snippet: string): { call: string; rust: string | null; refusal: string | null };
   unify(left: string, right: string): Unification;
   judge(snippet: string, answer: string | null): Judged;
-  run(text: string, input: string): RunEnding;
+  run(text: string, input: string, edition: string): RunEnding;
 }
 
 export interface Request {

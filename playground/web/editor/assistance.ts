@@ -12,6 +12,7 @@ import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 
 import type { Checker } from "../checker/checker.ts";
+import type { Setting } from "../checker/protocol.ts";
 import { element } from "../dom.ts";
 import { highlighted } from "./language.ts";
 
@@ -26,7 +27,7 @@ const CURSOR_PAUSE_MS = 120;
 /** `status` shows the type at the cursor, for those who have no pointer to hover with. */
 export function assistance(
   checker: Checker,
-  assumptions: () => string,
+  setting: () => Setting,
   status: HTMLElement,
 ): Extension {
   async function tooltip(
@@ -39,7 +40,7 @@ export function assistance(
       tooltip,
       "hover",
       view.state.doc.toString(),
-      assumptions(),
+      ...setting(),
       offset,
     );
     if (!found) return null;
@@ -51,7 +52,7 @@ export function assistance(
 
   async function showAtCursor({ state }: EditorView): Promise<void> {
     const cursor = state.selection.main.head;
-    const found = await checker.ask(status, "hover", state.doc.toString(), assumptions(), cursor);
+    const found = await checker.ask(status, "hover", state.doc.toString(), ...setting(), cursor);
     const line = found?.code.split("\n").find((text) => !text.startsWith("--"));
     const code =
       found && line?.startsWith("::") ? state.sliceDoc(...found.range).split("\n")[0] : "";
@@ -69,7 +70,7 @@ export function assistance(
       complete,
       "complete",
       text,
-      assumptions(),
+      ...setting(),
       pos,
       isAfterDot && !explicit,
     );

@@ -10,9 +10,24 @@ import { element } from "../dom.ts";
 /** The words that mean something in hm and not in Haskell. */
 const KEYWORDS = new Set(["rec", "forall", "extern", "λ", "→", "∀"]);
 
+/** A raw string, and a number with underscores, which the mode would each take for several tokens. */
+const RAW_STRING = /^r"[^"]*"?/;
+const SEPARATED_NUMBER = /^(0[xob][\da-f]+(_+[\da-f]+)*|\d+(_+\d+)*(\.\d+(_+\d+)*)?(e[-+]?\d+)?)/i;
+/** The end of the text before a field's name, which may be a keyword, as in `o.coupon?.type`. */
+const FIELD_DOT = /[\p{L}\p{N}_')\]}"?]\.$/u;
+
+/** The mode's state where no comment or string is open. */
+const IN_CODE = haskell.startState?.(0) as { f: unknown };
+
 const language = StreamLanguage.define({
   ...haskell,
   token(stream, state) {
+    if ((state as typeof IN_CODE).f === IN_CODE.f) {
+      if (stream.match(RAW_STRING)) return "string";
+      if (stream.match(SEPARATED_NUMBER)) return "number";
+      const before = stream.string.slice(Math.max(0, stream.pos - 3), stream.pos);
+      if (FIELD_DOT.test(before) && stream.match(/^[a-z][\w']*/)) return null;
+    }
     const style = haskell.token(stream, state);
     const word = stream.current();
     if (KEYWORDS.has(word)) return "keyword";

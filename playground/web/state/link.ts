@@ -5,6 +5,7 @@
 // its initial value, so fields can be added, but none may ever be renamed or change its meaning.
 
 export const TABS = ["infer", "unify", "practise", "run"] as const;
+export const EDITIONS = ["1", "2"] as const;
 const ATTEMPTS = ["unanswered", "type", "no-type"] as const;
 
 export interface State {
@@ -32,6 +33,8 @@ export interface State {
   practiseStep: number;
 
   program: string;
+  /** The edition of the program. A link that has a program and lacks this field means edition 1. */
+  edition: (typeof EDITIONS)[number];
   input: string;
   /** Whether the program has been run to its end as it is, and so is run again on opening. */
   hasRun: boolean;
@@ -69,6 +72,8 @@ function parse(data: string, initial: State): State | null {
   }
   if (typeof fields !== "object" || fields === null) return null;
   const state: Record<string, unknown> = { ...initial };
+  // Links from before the editions must keep their meaning.
+  if ("program" in fields) state.edition = "1";
   for (const [name, value] of Object.entries(fields)) {
     if (!Object.hasOwn(initial, name)) continue;
     if (typeof value !== typeof state[name]) return null;
@@ -77,7 +82,9 @@ function parse(data: string, initial: State): State | null {
   }
   const isOneOf = (choices: readonly unknown[], name: keyof State): boolean =>
     choices.includes(state[name]);
-  return isOneOf(TABS, "tab") && isOneOf(ATTEMPTS, "attempt") ? (state as unknown as State) : null;
+  const isValid =
+    isOneOf(TABS, "tab") && isOneOf(ATTEMPTS, "attempt") && isOneOf(EDITIONS, "edition");
+  return isValid ? (state as unknown as State) : null;
 }
 
 /** Returns the CRC-32 of an ASCII text as eight hexadecimal digits. */

@@ -33,7 +33,7 @@ export const inferTab: Tab = ({ store, checker }) => {
     placeholder: String.raw`such as \x -> x`,
     shape: "text",
     problemList: byId("snippet-problems"),
-    extension: assistance(checker, () => assumptions.text, byId("snippet-status")),
+    extension: assistance(checker, () => [assumptions.text, null], byId("snippet-status")),
     onEdit: (text) => {
       change({ snippet: text, step: -1 });
     },
@@ -63,7 +63,7 @@ export const inferTab: Tab = ({ store, checker }) => {
     clearTimeout(timer);
     checker.cancel(stepper);
     markExample();
-    const checked = await checker.ask(editor, "check", snippet, assumed);
+    const checked = await checker.ask(editor, "check", snippet, assumed, null);
     if (!checked) return;
     editor.showProblems(snippet, checked.problems);
     assumptions.showProblems(assumed, checked.inAssumptions);

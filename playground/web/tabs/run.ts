@@ -8,15 +8,18 @@ import { assistance } from "../editor/assistance.ts";
 import { Editor } from "../editor/editor.ts";
 import { highlighted } from "../editor/language.ts";
 import { RUN_EXAMPLES } from "../examples.ts";
+import { EDITIONS } from "../state/link.ts";
 import { exampleMenu, type Tab } from "./tab.ts";
 
 export const runTab: Tab = ({ store, checker, module }) => {
   const [runner, input] = [new Connection(module), typed("input", HTMLTextAreaElement)];
+  const editions = typed("edition", HTMLSelectElement);
+  editions.replaceChildren(...EDITIONS.map((edition) => new Option(edition)));
   const editor = new Editor(byId("program"), {
     label: "Program",
     shape: "program",
     problemList: byId("program-problems"),
-    extension: assistance(checker, () => "", byId("program-status")),
+    extension: assistance(checker, () => ["", store.state.edition], byId("program-status")),
     onEdit: (text) => {
       store.update({ program: text });
       markChanged();
@@ -32,6 +35,7 @@ export const runTab: Tab = ({ store, checker, module }) => {
   function show(): void {
     editor.text = store.state.program;
     input.value = store.state.input;
+    editions.value = store.state.edition;
     typed("inputting", HTMLDetailsElement).open ||= input.value !== "";
     void check();
     if (store.state.hasRun) void run();
@@ -41,7 +45,7 @@ export const runTab: Tab = ({ store, checker, module }) => {
   async function check(): Promise<void> {
     const text = editor.text;
     markExample();
-    const checked = await checker.ask(editor, "check", text, "");
+    const checked = await checker.ask(editor, "check", text, "", store.state.edition);
     if (checked) editor.showProblems(text, checked.problems);
   }
 
@@ -68,18 +72,20 @@ export const runTab: Tab = ({ store, checker, module }) => {
 
   async function run(): Promise<void> {
     const [thisRun, text, given] = [Symbol(), editor.text, input.value];
+    const { edition } = store.state;
     stop("Running…", "", true);
     setCurrent(thisRun);
     // A run that never ends is not started again by a reload.
     store.update({ hasRun: false });
     const ending = await runner
-      .call("run", [text, given])
+      .call("run", [text, given, edition])
       .catch((error: unknown) => error as Error);
     if (current !== thisRun) return;
     setCurrent(null);
     store.update({ hasRun: true });
     showEnding(ending);
-    if (text !== editor.text || given !== input.value) markChanged();
+    if (text !== editor.text || given !== input.value || edition !== store.state.edition)
+      markChanged();
   }
 
   runner.onWrite = (isValue, text) => {
@@ -88,6 +94,11 @@ export const runTab: Tab = ({ store, checker, module }) => {
     byId(id).append(text);
     byId(`${id}-section`).hidden = false;
   };
+  editions.addEventListener("change", () => {
+    store.update({ edition: EDITIONS[editions.selectedIndex] });
+    markChanged();
+    void check();
+  });
   input.addEventListener("input", () => {
     store.update({ input: input.value });
     markChanged();
