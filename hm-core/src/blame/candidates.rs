@@ -6,6 +6,7 @@
 use super::provenance::Provenance;
 use super::slice::{Cut, SliceMember, Symptom};
 use crate::infer::{Context, Subject};
+use crate::problem::Change;
 use crate::resolve::Target;
 use crate::syntax::ast::{ExprId, ExprKind};
 
@@ -48,7 +49,23 @@ impl<'a> CandidateFilter<'a> {
         }
         let fewest = chosen.iter().map(|&candidate| self.missing_instances(candidate)).min();
         chosen.retain(|&candidate| Some(self.missing_instances(candidate)) == fewest);
-        chosen
+        self.prefer_conversions(chosen)
+    }
+
+    /// Keeps only the `Int`s that `fromIntegral` would mend, if literals are overloaded and there
+    /// is such a one. A fraction or a price beside an `Int` is hardly ever the mistake.
+    fn prefer_conversions(&self, mut candidates: Vec<Candidate<'a>>) -> Vec<Candidate<'a>> {
+        let fewest = candidates.iter().map(|candidate| candidate.failures_left).min();
+        let converts = |candidate: &Candidate<'_>| {
+            let mut changes =
+                candidate.member.rewrites.iter().map(|proposal| &proposal.rewrite.change);
+            Some(candidate.failures_left) == fewest
+                && changes.any(|change| matches!(change, Change::Convert("fromIntegral")))
+        };
+        if self.context.number_classes().is_some() && candidates.iter().any(converts) {
+            candidates.retain(converts);
+        }
+        candidates
     }
 
     /// Counts the instances that are missing once a conflict is blamed on the candidate. In

@@ -5,15 +5,21 @@ use rustc_hash::FxHashSet;
 
 use super::explain::ReportedFields;
 use crate::infer::Context;
-use crate::problem::{ConflictKind, InstanceSuggestion, Problem, ProblemKind, Problems};
+use crate::problem::{
+    Conflict, ConflictKind, Demand, DemandKind, Hint, InstanceSuggestion, Problem, ProblemKind,
+    Problems,
+};
 use crate::source::Span;
 
 /// The mistakes reported so far that could be reported again by another unit.
 #[derive(Default)]
 pub struct Deduplicator {
-    /// The missing instances that `deriving` would supply, each as `"Class Type"`. A forgotten
-    /// `deriving` is one mistake, however many definitions need the instance.
+    /// The missing instances that `deriving` would supply or that a number needs, each as
+    /// `"Class Type"`. A forgotten instance is one mistake, however many definitions need it.
     underived: FxHashSet<String>,
+    /// Each function that has been given something else for a number, with the type of that. So
+    /// `True + False` is one mistake.
+    non_numbers: FxHashSet<(Span, String)>,
     reported_fields: ReportedFields,
 }
 
@@ -42,7 +48,7 @@ impl Deduplicator {
                 | ConflictKind::Escape { variable, signature } => {
                     too_general.insert((signature.unwrap_or_default(), variable.clone()))
                 }
-                _ => true,
+                _ => self.is_new_for_numbers(conflict),
             },
             ProblemKind::NoInstance(missing) => match &missing.suggestion {
                 InstanceSuggestion::Context { span, .. } => {
@@ -55,5 +61,21 @@ impl Deduplicator {
             },
             _ => true,
         }
+    }
+
+    fn is_new_for_numbers(&mut self, conflict: &Conflict) -> bool {
+        let Some(Demand {
+            span: Some(function),
+            kind: DemandKind::Operand { .. } | DemandKind::Argument { .. },
+        }) = conflict.demand.as_ref().filter(|_| conflict.expected_number.is_some())
+        else {
+            return true;
+        };
+        let is_new_instance = |hint: &Hint| match hint {
+            Hint::NumberInstance { ty, class } => self.underived.insert(format!("{class} {ty}")),
+            _ => true,
+        };
+        self.non_numbers.insert((*function, conflict.found.clone()))
+            && conflict.hints.iter().all(is_new_instance)
     }
 }

@@ -121,6 +121,12 @@ impl RewriteSelector<'_> {
                 }
             }
         }
+        // Converting one `Int` keeps more of the meaning than converting both sides, or than `div`.
+        let converts = |&index: &RewriteIndex| change(slice, index).converts_whole_number();
+        if context.number_classes().is_some() && wrapping.iter().any(converts) {
+            likely.retain(|index| !converts(index));
+            std::mem::swap(&mut likely, &mut wrapping);
+        }
         likely.append(&mut wrapping);
         let first = likely.first().copied();
         likely.retain(|&index| Some(index) == first || !is_last_resort(change(slice, index)));

@@ -35,6 +35,11 @@ impl FailureExplainer<'_> {
             }
             reason => Some(reason),
         };
+        let found_number = self.store.numeric(parts[0].0).kind();
+        if found_number.is_some() {
+            // The message shows no variable for a plain number, so the other type gets the first names.
+            self.print(parts[0].1);
+        }
         let (found, expected) = self.print_pair(&parts, &error.path);
         let has_variables = !self.describer.names.of_variables.is_empty();
         let innermost = parts.last().map(|&(left, right)| (self.print(left), self.print(right)));
@@ -60,7 +65,7 @@ impl FailureExplainer<'_> {
             difference: innermost.filter(|(left, right)| (left, right) != (&found, &expected)),
             found,
             expected,
-            found_number: self.store.numeric(parts[0].0).kind(),
+            found_number,
             expected_number: self.store.numeric(parts[0].1).kind(),
             has_variables,
             demand: reason.and_then(|reason| self.demand(subject, reason)),

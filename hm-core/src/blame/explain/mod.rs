@@ -161,7 +161,15 @@ impl FailureExplainer<'_> {
 
     /// Instantiates a polytype to print it or to try a unification. Returns `None` if it is huge.
     fn instantiate_if_small(&mut self, polytype: &Polytype) -> Option<Instantiation> {
-        (polytype.parts.len() <= MAX_COPIED_PARTS)
-            .then(|| self.store.instantiate(polytype, Level::DEEPEST))
+        let copy = (polytype.parts.len() <= MAX_COPIED_PARTS)
+            .then(|| self.store.instantiate(polytype, Level::DEEPEST))?;
+        if let Some(classes) = self.context.number_classes() {
+            for (class, part) in
+                polytype.constraints.iter().filter_map(|constraint| constraint.as_class())
+            {
+                self.store.require_numeric(copy.of(part), classes.numeric(class));
+            }
+        }
+        Some(copy)
     }
 }
