@@ -249,6 +249,8 @@ pub enum Hint {
         own: String,
         import: Option<String>,
     },
+    /// A function that Haskell has for any `Foldable` is given a container that is no list.
+    NoFoldable,
     /// The variables on the two sides of a `:` pattern, of which `first` is an item and `rest` a
     /// list.
     ConsPattern {

@@ -6,7 +6,7 @@ use crate::infer::{Context, Reason, Subject};
 use crate::problem::{ForeignIdiom, Hint};
 use crate::suggest::MAX_SEARCHED_BINDERS;
 use crate::syntax::ast::{ExprId, ExprKind, LiteralSource, PatternKind};
-use crate::types::{Constructor, TypeId, UnifyError, UnifyErrorKind};
+use crate::types::{Constructor, Shape, TypeId, UnifyError, UnifyErrorKind};
 
 /// Each list function of the prelude, with its counterparts in `Data.Set` and in `Data.Map`.
 const COUNTERPARTS: [(&str, &str, &str); 10] = [
@@ -22,6 +22,11 @@ const COUNTERPARTS: [(&str, &str, &str); 10] = [
     // For any other function, the hint is to convert to a list.
     ("", "toList", "toList"),
 ];
+
+/// The functions of the prelude that take any `Foldable` or `Traversable` in GHC.
+const FOLDS: &str = "sum product maximum minimum length null elem notElem and or any all concat \
+    concatMap foldr foldl foldl' foldr1 foldl1 foldMap mapM mapM_ sequence sequence_ traverse \
+    sequenceA";
 
 impl FailureExplainer<'_> {
     /// Returns a hint for the likeliest idiom behind a conflict at `expr`.
@@ -40,6 +45,7 @@ impl FailureExplainer<'_> {
         };
         (idiom.map(Hint::ForeignIdiom))
             .or_else(|| self.list_function(types, reason))
+            .or_else(|| self.no_foldable(types, reason))
             .or_else(|| self.cons_pattern(expr, error))
             .or_else(|| self.unconverted(types).map(Hint::ForeignIdiom))
     }
@@ -109,12 +115,7 @@ impl FailureExplainer<'_> {
         let scope = self.context.scope;
         let module = container(scope, self.head(found)?)?;
         self.head(expected).filter(|&head| head == Constructor::LIST)?;
-        let called = match reason {
-            Some(
-                Reason::Argument { function, .. } | Reason::Operand { operator: function, .. },
-            ) => self.prelude_name(function),
-            _ => None,
-        };
+        let called = self.called(reason);
         let &(_, of_set, of_map) =
             COUNTERPARTS.iter().find(|row| Some(row.0) == called || row.0.is_empty())?;
         let name = if module == "Data.Set" { of_set } else { of_map };
@@ -126,6 +127,27 @@ impl FailureExplainer<'_> {
                 import: Some(format!("import qualified {module} as {alias}")),
             },
         })
+    }
+
+    /// Recognises a call that GHC would accept, given a `Foldable` instance for the container.
+    fn no_foldable(&mut self, (found, expected): TypePair, reason: Option<Reason>) -> Option<Hint> {
+        self.context.number_classes()?;
+        let (scope, head) = (self.context.scope, self.head(found)?);
+        let is_container = matches!(self.store.shape(found), Shape::Apply(..))
+            && (scope.is_users_type(head) || prelude_type(scope, "Maybe") == Some(head));
+        let expects_list = self.head(expected) == Some(Constructor::LIST);
+        let is_fold = FOLDS.split(' ').any(|fold| self.called(reason) == Some(fold));
+        (is_container && expects_list && is_fold).then_some(Hint::NoFoldable)
+    }
+
+    /// Returns the name of the prelude's function that expects a type for this reason.
+    fn called(&self, reason: Option<Reason>) -> Option<&str> {
+        match reason? {
+            Reason::Argument { function, .. } | Reason::Operand { operator: function, .. } => {
+                self.prelude_name(function)
+            }
+            _ => None,
+        }
     }
 
     /// Recognises a variable of the pattern `xs : x` that is used as if it were on the other side

@@ -94,6 +94,7 @@ fn help_text(at: ProblemSite<'_>, hint: &Hint) -> String {
             "a `Maybe` may be `Nothing`: say what happens then, with `value ?? fallback` or with `case`".to_owned()
         }
         Hint::ForeignIdiom(idiom) => foreign::idiom_help(*idiom).to_owned(),
+        Hint::NoFoldable => super::not_in_prelude::no_foldable(),
         Hint::ListFunction { own, import } => {
             let import =
                 import.as_ref().map(|import| format!(", after `{import}`")).unwrap_or_default();

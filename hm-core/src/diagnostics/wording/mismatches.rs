@@ -25,6 +25,10 @@ pub fn conflict(at: ProblemSite<'_>, conflict: &Conflict) -> Diagnostic {
         }
         (Culprit::Expression, _) => format!("this has type `{found}`"),
         (Culprit::Pattern, _) => format!("this pattern matches `{found}`"),
+        (Culprit::Call(function), _) if conflict.found_number.is_some() => {
+            let number = numbers::type_or_phrase(found, conflict.found_number);
+            format!("{} is {number}", at.quote_or_this(function))
+        }
         (Culprit::Call(function), _) => {
             format!("{} has type `{found}` here", at.quote_or_this(function))
         }

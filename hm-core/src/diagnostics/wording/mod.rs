@@ -24,7 +24,7 @@
 //! | `hints.rs`, `rewrites.rs` | Help for particular type errors |
 //! | `dots.rs` | Help for a dot that was meant as composition instead of field access, or the reverse |
 //! | `foreign.rs` | Help for the syntax and idioms of other languages |
-//! | `not_in_prelude.rs` | Help for names from Haskell's prelude that this prelude lacks |
+//! | `not_in_prelude.rs` | Help for the names and modules of Haskell that hm lacks |
 
 mod classes;
 mod coverage;

@@ -17,7 +17,7 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic
                 files => format!("it is not built in, and there is no file {}", list(files, "or")),
             };
             unbound(format!("cannot find the module {}", name(module)), "not found")
-                .with_any_help(did_you_mean(similar))
+                .with_any_help(not_in_prelude::help_for_module(at, module).or(did_you_mean(similar)))
                 .with_help(place)
         }
         ModuleProblem::Unreadable { name: module, file, why } => {
@@ -47,7 +47,7 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic
                     standalone(item)
                 )),
                 NotExportedReason::Similar(similar) => {
-                    not_in_prelude::help_for(item).or_else(|| did_you_mean(similar))
+                    not_in_prelude::help_for(at, item).or_else(|| did_you_mean(similar))
                 }
             };
             unbound(

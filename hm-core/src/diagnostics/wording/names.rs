@@ -36,7 +36,7 @@ pub fn unbound(
         "not in scope",
     );
     let is_elsewhere = matches!(hint, Some(NameHint::Import(_) | NameHint::Private(_)));
-    if let Some(help) = not_in_prelude::help_for(text).filter(|_| !is_elsewhere && at.has_prelude) {
+    if let Some(help) = not_in_prelude::help_for(at, text).filter(|_| !is_elsewhere && at.has_prelude) {
         return diagnostic.with_help(help);
     }
     if text == "?." && at.dialect.has_optional_chains {
@@ -142,12 +142,13 @@ pub fn not_a_method(
     class: &str,
     similar: Option<&str>,
 ) -> Diagnostic {
+    let absent = not_in_prelude::help_for(at, text).filter(|_| at.dialect.has_overloaded_literals);
     at.diagnostic(
         Code::Unbound,
         format!("{} is not a method of the class {}", name(text), name(class)),
         "not in the class",
     )
-    .with_any_help(similar.map(|similar| format!("did you mean {}?", name(similar))))
+    .with_any_help(absent.or(similar.map(|similar| format!("did you mean {}?", name(similar)))))
 }
 
 pub fn duplicate(
