@@ -94,6 +94,7 @@ fn search_units(
     let mut budget = Budget::new(program_cost, code.limits.steps);
     let mut deduplicator = Deduplicator::default();
     let bound_names = BoundNames::new(code.ast);
+    state.store.separates_whole_and_fractional = !code.scope.has_whole_fractional_type();
     for &FailedUnit { position, cost } in failed_units {
         if problems.has_unlisted_errors || state.is_interrupted {
             break;
@@ -116,6 +117,7 @@ fn search_units(
             problems.add(units[position].head_span(code.context()), ProblemKind::Limit(limit));
         }
     }
+    state.store.separates_whole_and_fractional = false;
     while let Some((expr, kind)) = code.erased.pop() {
         code.ast[expr].kind = kind;
     }

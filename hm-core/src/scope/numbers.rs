@@ -2,7 +2,7 @@
 
 use super::{Reduction, Scope};
 use crate::source::Limits;
-use crate::types::{ClassId, NUMERIC_CLASSES, Numeric, TypeId, TypeStore};
+use crate::types::{ClassId, Constructor, Kinds, NUMERIC_CLASSES, Numeric, TypeId, TypeStore};
 
 /// The classes that literals need. An environment without the prelude has none, and its literals
 /// are not overloaded.
@@ -55,6 +55,12 @@ impl Scope {
     /// Returns whether the program's prelude has `Fractional` and the other classes besides `Num`.
     pub fn sees_numeric_classes(&self) -> bool {
         self.classes.lookup_prelude("Fractional").is_some()
+    }
+
+    /// Returns whether some type has an instance of both `Integral` and `Fractional`.
+    pub fn has_whole_fractional_type(&self) -> bool {
+        let both = Numeric::INTEGRAL.and(Numeric::FRACTIONAL);
+        (0..self.types.len()).any(|index| self.is_in_classes(Constructor::declared(index), both))
     }
 
     /// Returns the first of `candidates`, which have no variables, that is in all of `classes`.

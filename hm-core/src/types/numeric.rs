@@ -54,6 +54,15 @@ impl Numeric {
         self.0.trailing_zeros() as usize
     }
 
+    /// Returns whether one of the sets is of whole numbers, and the other of fractional ones.
+    pub fn contradicts(self, other: Numeric) -> bool {
+        use NumberKind::{Fractional, Whole};
+        matches!(
+            (self.kind(), other.kind()),
+            (Some(Whole), Some(Fractional)) | (Some(Fractional), Some(Whole))
+        )
+    }
+
     /// Returns `None` for the empty set.
     pub fn kind(self) -> Option<NumberKind> {
         Some(match self {

@@ -94,6 +94,9 @@ pub struct TypeStore {
     /// Whether every occurs check runs to the end at once. That finds the exact unification which
     /// creates an infinite type, but can take quadratic time.
     pub checks_occurs_eagerly: bool,
+    /// Whether an unknown that is a whole number conflicts with one that is fractional. They do
+    /// unify in a principal type, so this is set only to find the mistake in a failed program.
+    pub separates_whole_and_fractional: bool,
     /// Which of two unknowns is solved when they are unified. By default it is the newer one, which
     /// keeps chains of links short. From this index on it is the left one, as in lecture notes.
     pub solves_left_from: Option<usize>,

@@ -240,6 +240,9 @@ impl TypeStore {
         match head.as_constructor() {
             Some(Constructor::INT) if Numeric::OF_INT.has(numeric) => {}
             Some(of) if !kinds.is_in_classes(of, numeric) => return Err(UnifyErrorKind::Mismatch),
+            _ if self.separates_whole_and_fractional && self.numeric(head).contradicts(numeric) => {
+                return Err(UnifyErrorKind::Mismatch);
+            }
             _ => self.require_numeric(head, numeric),
         }
         Ok(())

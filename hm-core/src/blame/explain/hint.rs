@@ -68,7 +68,16 @@ impl FailureExplainer<'_> {
         let (scope, classes) = (self.context.scope, self.context.number_classes()?);
         let (number, other) =
             if self.store.numeric(left) == Numeric::NONE { (right, left) } else { (left, right) };
-        let (numeric, of) = (self.store.numeric(number), self.store.head(other).as_constructor()?);
+        let numeric = self.store.numeric(number);
+        if numeric.contradicts(self.store.numeric(other)) {
+            let is_whole = numeric.kind() == Some(NumberKind::Whole);
+            return Some(if is_whole {
+                Hint::WholeForFractional
+            } else {
+                Hint::FractionalForWhole
+            });
+        }
+        let of = self.store.head(other).as_constructor()?;
         let missing =
             classes.members(numeric).find(|&class| scope.instance(class, of).is_none())?;
         if scope.is_users_type(of) {

@@ -17,7 +17,9 @@ pub fn to_diagnostic(at: ProblemSite<'_>, problem: &ModuleProblem) -> Diagnostic
                 files => format!("it is not built in, and there is no file {}", list(files, "or")),
             };
             unbound(format!("cannot find the module {}", name(module)), "not found")
-                .with_any_help(not_in_prelude::help_for_module(at, module).or(did_you_mean(similar)))
+                .with_any_help(
+                    not_in_prelude::help_for_module(at, module).or(did_you_mean(similar)),
+                )
                 .with_help(place)
         }
         ModuleProblem::Unreadable { name: module, file, why } => {

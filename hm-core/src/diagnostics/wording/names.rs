@@ -36,7 +36,9 @@ pub fn unbound(
         "not in scope",
     );
     let is_elsewhere = matches!(hint, Some(NameHint::Import(_) | NameHint::Private(_)));
-    if let Some(help) = not_in_prelude::help_for(at, text).filter(|_| !is_elsewhere && at.has_prelude) {
+    if let Some(help) =
+        not_in_prelude::help_for(at, text).filter(|_| !is_elsewhere && at.has_prelude)
+    {
         return diagnostic.with_help(help);
     }
     if text == "?." && at.dialect.has_optional_chains {

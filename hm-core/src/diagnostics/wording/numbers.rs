@@ -18,7 +18,7 @@ pub fn type_or_phrase(ty: &str, number: Option<NumberKind>) -> String {
 }
 
 pub const WHOLE_FOR_FRACTIONAL: &str =
-    "an `Int` has no fraction: `fromIntegral` converts it to a number that can have one";
+    "a whole number has no fraction: `fromIntegral` converts it to a number that can have one";
 
 pub const WHOLE_DIVISION: &str = "to divide whole numbers and round down, use `div`";
 
