@@ -20,7 +20,8 @@ fn main() -> ExitCode {
     let problems = match arguments.split_first() {
         Some((mode, rest)) if mode == "host" => host::compare(rest),
         Some((mode, [])) if mode == "native" => Ok(native::compare()),
-        _ => compare(&arguments),
+        Some((mode, rest)) if mode == "editions" => compare(rest, &Engine::EDITIONS),
+        _ => compare(&arguments, &Engine::ALL),
     };
     let problems = problems.unwrap_or_else(|usage| vec![usage]);
     for problem in &problems {
@@ -30,8 +31,8 @@ fn main() -> ExitCode {
 }
 
 /// Prints the table and returns what went wrong, so that one failure hides no other figure.
-fn compare(arguments: &[String]) -> Result<Vec<String>, String> {
-    let options = Options::parse(arguments, &Job::ALL, Job::name, &Engine::ALL)?;
+fn compare(arguments: &[String], engines: &[Engine]) -> Result<Vec<String>, String> {
+    let options = Options::parse(arguments, &Job::ALL, Job::name, engines)?;
     let (engines, missing): (Vec<Engine>, Vec<Engine>) =
         options.engines.iter().partition(|engine| engine.is_installed());
     for engine in missing {

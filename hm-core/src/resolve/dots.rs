@@ -1,12 +1,14 @@
 //! Decides whether each dot without spaces, as in `a.b`, reads a field or composes functions. That
 //! depends on the dialect and on what is in scope.
 
+use std::ops::Range;
+
 use super::Resolver;
 use crate::problem::DotReading;
 use crate::source::Span;
 use crate::support::List;
 use crate::syntax::ast::{ExprId, ExprKind, ExprNode, Infix, Name};
-use crate::syntax::{Dialect, SymbolId, is_constructor_name};
+use crate::syntax::{Dialect, SymbolId, is_constructor_name, unqualified};
 
 impl Resolver<'_> {
     pub(super) fn has_dots(&self, chain: List<Infix<ExprId>>) -> bool {
@@ -63,6 +65,7 @@ impl Resolver<'_> {
             return chain.push(Infix::Operand(operand));
         };
         let (mut atoms, mut last, mut dot) = (Vec::new(), first, None);
+        self.split_constructors(first, &mut atoms, chain);
         let (mut run_end, mut is_optional) = (0, false);
         for (position, item) in rest.ids().enumerate() {
             let atom = self.ast[item];
@@ -85,10 +88,42 @@ impl Resolver<'_> {
                     ]);
                 }
             }
+            self.split_constructors(atom, &mut atoms, chain);
             last = atom;
         }
         atoms.push(last);
         chain.push(Infix::Operand(self.application(&mut atoms)));
+    }
+
+    /// Splits an atom such as `Just.Left`, if it names nothing and starts with a constructor. That
+    /// constructor ends the application `atoms`, and `atom` is left with the last name.
+    fn split_constructors(
+        &mut self,
+        atom: ExprId,
+        atoms: &mut Vec<ExprId>,
+        chain: &mut Vec<Infix<ExprId>>,
+    ) {
+        while let Some(Name { symbol, span }) = self.name_at(atom)
+            && self.dialect.has_implicit_qualifiers
+            && is_constructor_name(unqualified(&self.ast[symbol]))
+            && span.range().len() == self.ast[symbol].len()
+            && let Some((first, rest)) = self.ast[symbol].split_once('.')
+        {
+            let (dot, is_last) = (span.range().start + first.len(), !rest.contains('.'));
+            let [first, rest] = [first, rest].map(str::to_owned).map(|name| self.intern(&name));
+            if self.is_variable(symbol)
+                || !self.is_variable(first)
+                || (is_last && !self.is_variable(rest))
+            {
+                return;
+            }
+            let Range { start, end } = span.range();
+            atoms.push(self.ast.add_expr(ExprKind::Name(first), Span::new(start, dot)));
+            let operator =
+                self.ast.add_expr(ExprKind::Name(SymbolId::DOT), Span::new(dot, dot + 1));
+            chain.extend([Infix::Operand(self.application(atoms)), Infix::Operator(operator)]);
+            self.ast[atom] = ExprNode { kind: ExprKind::Name(rest), span: Span::new(dot + 1, end) };
+        }
     }
 
     /// Finds the end of the `.a.b.c` whose first dot is `items[first]`, and whether it ends in an

@@ -3,7 +3,7 @@
 
 use super::{Scope, ValueId};
 use crate::problem::MAX_LISTED_NAMES;
-use crate::support::Id;
+use crate::support::{Id, List};
 use crate::syntax::split_qualified;
 use crate::types::Constructor;
 
@@ -15,6 +15,15 @@ impl Scope {
         let of = Constructor::declared(self.types.lookup(ty)?.index());
         let constructor = self.values.lookup_among(name, self.constructors(of))?;
         (!self.values.is_unimported(constructor)).then_some(constructor)
+    }
+
+    /// Returns the names `T.C` that the type `T` has, or none if they are too many to list.
+    pub fn qualified_constructors(&self, ty: &str) -> Vec<String> {
+        let of = self.types.lookup(ty).map(|id| Constructor::declared(id.index()));
+        let all = of.map(|of| self.constructors(of)).filter(|all| all.len() <= MAX_LISTED_NAMES);
+        let visible =
+            all.into_iter().flat_map(List::ids).filter(|&id| !self.values.is_unimported(id));
+        visible.map(|id| format!("{ty}.{}", self.values.name(id))).collect()
     }
 
     /// Returns the first few `extern data` in scope that have a constructor called `name`, latest

@@ -5,9 +5,15 @@ mod lua;
 pub mod rhai;
 mod runghc;
 
+use ::hm::Edition;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
     Hm,
+    /// hm in its second edition.
+    HmTwo,
+    /// The second edition, on a program whose signatures are left out.
+    HmInferred,
     Lua,
     /// Rhai's default evaluator, which walks the syntax tree.
     Rhai,
@@ -29,10 +35,15 @@ impl Engine {
     pub const ALL: [Engine; 5] =
         [Engine::Hm, Engine::Lua, Engine::Rhai, Engine::Grain, Engine::Runghc];
 
+    /// Those that show what overloaded numbers cost.
+    pub const EDITIONS: [Engine; 3] = [Engine::Hm, Engine::HmTwo, Engine::HmInferred];
+
     /// What the command line calls it.
     pub fn name(self) -> &'static str {
         match self {
             Engine::Hm => "hm",
+            Engine::HmTwo => "two",
+            Engine::HmInferred => "inferred",
             Engine::Lua => "lua",
             Engine::Rhai => "rhai",
             Engine::Grain => "grain",
@@ -48,6 +59,8 @@ impl Engine {
     pub fn title(self) -> &'static str {
         match self {
             Engine::Hm | Engine::Runghc | Engine::Cel => self.name(),
+            Engine::HmTwo => "Edition 2",
+            Engine::HmInferred => "Edition 2, no signatures",
             Engine::Lua => "Lua",
             Engine::Roto => "Roto",
             Engine::Rhai => "Rhai",
@@ -60,7 +73,8 @@ impl Engine {
     /// The extension of the files that it runs.
     pub fn extension(self) -> &'static str {
         match self {
-            Engine::Hm | Engine::Runghc | Engine::Native => "hm",
+            Engine::Hm | Engine::HmTwo | Engine::HmInferred => "hm",
+            Engine::Runghc | Engine::Native => "hm",
             Engine::Rust => "rs",
             Engine::Lua | Engine::Roto | Engine::Cel => self.name(),
             Engine::Rhai | Engine::Grain => "rhai",
@@ -74,7 +88,9 @@ impl Engine {
     /// Starts a fresh engine, compiles the source, runs it, and gives its result as text.
     pub fn run(self, source: &str) -> Result<String, String> {
         match self {
-            Engine::Hm => hm::run(source),
+            Engine::Hm => hm::run(source, Edition::One),
+            Engine::HmTwo => hm::run(source, Edition::Two),
+            Engine::HmInferred => hm::run(&hm::without_signatures(source), Edition::Two),
             Engine::Lua => lua::run(source),
             Engine::Rhai => rhai::walk(source),
             Engine::Grain => rhai::run_bytecode(source),

@@ -11,6 +11,9 @@ use crate::types::{Constructor, Kinds, NumberKind, Numeric, TypeId, UnifyError, 
 /// A function is not reported as lacking arguments if it lacks more than this many.
 const MAX_MISSING_ARGUMENTS: usize = 6;
 
+/// The number of expressions before a conflict that are searched for a division.
+const MAX_SEARCHED_FOR_DIVISION: usize = 64;
+
 impl FailureExplainer<'_> {
     pub(super) fn hints(
         &mut self,
@@ -31,7 +34,7 @@ impl FailureExplainer<'_> {
                 hints.extend(self.monomorphic_parameter(subject, reason, &error.path));
                 hints.extend(self.not_generalized(&error.path));
                 hints.extend(self.number_hint((left, right)));
-                if matches!(hints.last(), Some(Hint::WholeForFractional)) {
+                if matches!(hints.last(), Some(Hint::WholeForFractional)) && self.may_divide() {
                     hints.push(Hint::WholeDivision);
                 }
             }
@@ -61,6 +64,16 @@ impl FailureExplainer<'_> {
         hints.extend(self.fixed_literal(subject, reason, &error.path));
         hints.extend(self.shadowed_types());
         hints
+    }
+
+    /// Returns whether the code that was inferred last has a `/` or a fraction, as `n * 0.5` has.
+    fn may_divide(&self) -> bool {
+        let ast = self.context.ast;
+        let latest = self.provenance.order.iter().rev().take(MAX_SEARCHED_FOR_DIVISION);
+        latest.filter_map(|subject| subject.expr()).any(|expr| {
+            ast.name_of(expr) == Some("/")
+                || matches!(ast[expr].kind, ExprKind::Literal(LiteralType::Double, _))
+        })
     }
 
     /// Says how to convert between two kinds of number, or which instance a user's type lacks.

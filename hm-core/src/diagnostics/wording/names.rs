@@ -88,6 +88,9 @@ pub fn unbound(
         Some(NameHint::MissingBackslash(parameters)) => diagnostic.with_help(format!(
             "if this is a function, it starts with a backslash: `\\{parameters}. …` or `\\{parameters} -> …`"
         )),
+        Some(NameHint::Qualified) if at.dialect.has_implicit_qualifiers => diagnostic.with_help(
+            "a qualifier is the name or the alias of an import, or the type of a constructor",
+        ),
         Some(NameHint::Qualified) => diagnostic
             .with_help("a name can be qualified only by the name or the alias of an import"),
         Some(NameHint::OtherNamespace(other)) => diagnostic.with_help(format!(

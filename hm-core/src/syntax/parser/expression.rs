@@ -246,11 +246,14 @@ impl Parser<'_> {
     }
 
     fn application(&mut self) -> Parse<ExprId> {
-        let function = self.atom()?;
-        let (mark, mut has_dots) = (self.pending_exprs.len(), false);
+        let mut has_dots = self.may_compose_constructors();
+        let (function, mark) = (self.atom()?, self.pending_exprs.len());
         loop {
             let item = match self.peek() {
-                next if next.starts_atom() => self.atom()?,
+                next if next.starts_atom() => {
+                    has_dots |= self.may_compose_constructors();
+                    self.atom()?
+                }
                 Operator if self.at(SymbolId::DOT) && self.is_unspaced_dot(self.position) => {
                     has_dots = true;
                     self.dot()
@@ -260,12 +263,20 @@ impl Parser<'_> {
             };
             self.pending_exprs.push(item);
         }
-        if self.pending_exprs.len() == mark {
+        if self.pending_exprs.len() == mark && !has_dots {
             return Ok(function);
         }
         let form = if has_dots { ExprKind::Dotted } else { ExprKind::Apply };
         let rest = self.take_exprs(mark);
         Ok(self.finish(form(function, rest), self.ast[function].span))
+    }
+
+    /// Returns whether the next token has the form `A.B`, which may turn out to be `A . B`.
+    #[inline(always)]
+    fn may_compose_constructors(&self) -> bool {
+        self.dialect.has_implicit_qualifiers
+            && self.peek() == Upper
+            && self.ast[self.token().symbol].contains('.')
     }
 
     /// Parses an atom and any record braces after it. Braces bind tighter than application:

@@ -1,6 +1,7 @@
 //! Whole-process benchmarks. `docs/performance.md` holds the figures and the method.
 
 mod build_cost;
+mod editions;
 mod editor;
 mod growth;
 mod measure;
@@ -16,14 +17,15 @@ use hm_tests::command::release_binary;
 use hm_tests::workload::{Language, Shape};
 
 const USAGE: &str =
-    "usage: benchmark [peers] [growth] [memory] [untrusted] [modules] [editor] [build]    (all by default)
+    "usage: benchmark [peers] [editions] [growth] [memory] [untrusted] [modules] [editor] [build]    (all by default)
        benchmark print SHAPE SIZE";
 
 /// Each prints its tables, and may write to a folder.
 type Benchmark = fn(&Path) -> Result<(), String>;
 
-const BENCHMARKS: [(&str, Benchmark); 7] = [
+const BENCHMARKS: [(&str, Benchmark); 8] = [
     ("peers", |folder| peers::compare(&release_binary(), folder)),
+    ("editions", |folder| editions::compare(&release_binary(), folder)),
     ("growth", |folder| growth::compare(&release_binary(), folder)),
     ("memory", |folder| memory::compare(&release_binary(), folder)),
     ("untrusted", untrusted::compare),
