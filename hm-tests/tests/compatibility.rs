@@ -1015,3 +1015,21 @@ fn exercises_on_the_command_line() {
         ]
     );
 }
+
+#[test]
+fn the_second_edition_and_the_ways_to_choose_it() {
+    use hm::Edition;
+
+    let source = "hm-tests/tests/stored/edition-2.hm";
+    let stdout = |arguments: &[&str]| run(command().args(arguments), "").stdout;
+    assert_eq!(stdout(&["check", source]), include_str!("stored/edition-2.txt"));
+    assert_eq!(stdout(&["run", source]), "(1.5,[2,0,2,6],0.25,True,[(7,2),(10000,1)],3)\n");
+    assert_eq!(stdout(&["eval", "--edition", "2", "10 / 4"]), "2.5\n");
+
+    let scheme = hm::hm!(edition = 2, "1");
+    assert_eq!(scheme.to_string(), "forall a. Num a => a");
+    assert_eq!(Env::prelude().with_edition(Edition::Two).infer("1"), Ok(scheme));
+    assert_eq!(Env::prelude().with_edition(Edition::One).infer("1"), hm::infer("1"));
+    let engine = hm::run::Engine::new().with_edition(Edition::Two);
+    assert_eq!(engine.compile::<f64>("10 / 4").unwrap().value(), Ok(2.5));
+}

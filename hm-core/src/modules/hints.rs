@@ -202,16 +202,13 @@ impl ImportHinter<'_> {
         })
     }
 
-    /// Returns the hint for a name whose qualifier is a type: the constructors that it has.
-    fn for_type(&self, qualifier: &str) -> Option<NameHint> {
-        let names = self.scope.qualified_constructors(qualifier);
-        let may_qualify = self.program.dialect.has_implicit_qualifiers && !names.is_empty();
-        may_qualify.then_some(NameHint::Similar(names))
-    }
-
     /// Returns the hint for a `path` whose qualifier is unknown.
     fn for_qualifier(&self, path: &str) -> Option<NameHint> {
         let (qualifier, _) = split_qualified(path).filter(|parts| is_module_name(parts.0))?;
+        let constructors = self.scope.qualified_constructors(qualifier);
+        if self.program.dialect.has_implicit_qualifiers && !constructors.is_empty() {
+            return Some(NameHint::Similar(constructors));
+        }
         let is_meant = |module: &&str| *module == qualifier || unqualified(module) == qualifier;
         let import = library::names().chain([PRELUDE]).find(is_meant).map(|module| match module {
             PRELUDE => format!("import {PRELUDE}"),
@@ -257,7 +254,7 @@ impl ImportHinter<'_> {
             return match self.is_qualifier(qualifier) {
                 true if !self.exports(qualifier, plain) => hint,
                 true => Some(NameHint::NotListed),
-                false => self.for_type(qualifier).or_else(|| self.for_qualifier(name)),
+                false => self.for_qualifier(name),
             };
         }
         imports.extend(self.prelude_import(name, is_type));

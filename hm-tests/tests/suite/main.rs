@@ -8,6 +8,7 @@ mod cli_running;
 mod compile_errors;
 mod crates;
 mod docs;
+mod editions;
 mod editor;
 mod exercises;
 mod explain;

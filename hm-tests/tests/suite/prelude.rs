@@ -2,10 +2,10 @@
 //!
 //! `HM_BLESS=1` writes the library's declarations into `hm-core/src/api`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
-use hm::{Env, Scheme};
+use hm::{Edition, Env, Scheme};
 use hm_core::library::PRELUDES;
 use hm_tests::command::workspace;
 use pretty_assertions::assert_eq;
@@ -46,6 +46,18 @@ fn each_name_has_its_pinned_scheme_and_there_are_no_others() {
         env.names().map(|name| (name, env.lookup(name).unwrap())).collect::<BTreeMap<_, _>>(),
         pinned,
         "the prelude is closed, because a new name can change what a dot means"
+    );
+}
+
+#[test]
+fn the_second_edition_adds_and_replaces_only_its_pinned_names() {
+    let (first, second) = (Env::prelude(), Env::prelude().with_edition(Edition::Two));
+    let differs = |name: &&str| first.lookup(name) != second.lookup(name);
+    let line = |name| format!("{name} :: {}\n", second.lookup(name).unwrap());
+    let names: BTreeSet<&str> = first.names().chain(second.names()).filter(differs).collect();
+    assert_eq!(
+        names.into_iter().map(line).collect::<String>(),
+        include_str!("../stored/prelude-edition-2.txt")
     );
 }
 
