@@ -20,6 +20,7 @@ pub mod workload;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/algorithm-w.md")]
+#[doc = include_str!("../../docs/editions.md")]
 #[doc = include_str!("../../docs/editors.md")]
 #[doc = include_str!("../../docs/embedding.md")]
 #[doc = include_str!("../../docs/functions.md")]
