@@ -1031,5 +1031,5 @@ fn the_second_edition_and_the_ways_to_choose_it() {
     assert_eq!(Env::prelude().with_edition(Edition::Two).infer("1"), Ok(scheme));
     assert_eq!(Env::prelude().with_edition(Edition::One).infer("1"), hm::infer("1"));
     let engine = hm::run::Engine::new().with_edition(Edition::Two);
-    assert_eq!(engine.compile::<f64>("10 / 4").unwrap().value(), Ok(2.5));
+    assert_eq!(engine.eval::<f64>("10 / 4"), Ok(2.5));
 }

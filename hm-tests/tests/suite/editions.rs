@@ -44,7 +44,7 @@ fn engine(edition: Edition) -> Engine {
 
 fn shown(edition: Edition, declarations: &str, expression: &str) -> String {
     let text = format!("import First\nimport Second\n{declarations}\nshow {expression}");
-    engine(edition).compile::<String>(&text).unwrap().value().unwrap()
+    engine(edition).eval(&text).unwrap()
 }
 
 fn answer(env: &Env, snippet: &str) -> Result<String, Code> {
@@ -120,8 +120,8 @@ fn a_users_module_wins_over_an_implicit_qualifier() {
 }
 
 #[test]
-fn qualifiers_need_no_declaration() {
-    let engine = Engine::new().with_edition(Edition::Two).without_declarations();
+fn a_qualifier_needs_no_import_in_an_engine() {
+    let engine = Engine::new().with_edition(Edition::Two);
     let rule = engine.compile::<fn(Vec<i64>) -> i64>(r"\xs -> Set.size (Set.fromList xs) * 10");
     assert_eq!(rule.unwrap().call(&vec![4, 4, 5]), Ok(20));
 }
@@ -133,11 +133,12 @@ fn a_hosts_tree_has_overloaded_literals() {
     let [divide, not] = ["/", "not"].map(|name| tree.variable(name, 2..3));
     let quotient = tree.apply(divide, &[one, two], 0..5);
     let analysis = env.analyze_tree(&tree, quotient).unwrap();
-    assert_eq!(analysis.scheme(), &scheme!(Fractional a => a));
+    assert_eq!(analysis.scheme(), &scheme!(edition = 2, Fractional a => a));
 
     let three = tree.literal(Literal::Int(3), 8..9);
     let wrong = tree.apply(not, &[three], 6..9);
     let error = env.analyze_tree(&tree, wrong).unwrap_err();
     let first = &error.diagnostics()[0];
-    assert_eq!((first.message(), first.range()), ("expected `Bool`, found a number", 8..9));
+    assert_eq!(first.message(), "expected `Bool`, found a number");
+    assert_eq!(first.labels()[0].range(), 8..9);
 }
