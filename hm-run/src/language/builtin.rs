@@ -83,6 +83,10 @@ pub enum Builtin {
     InsertWith(KeyType),
     /// The same arguments: changes the map in place, and gives `()`. It declines if the key is new.
     Accumulate(KeyType),
+    /// `Data.Map.Strict.insertWith`, which declines unless the function adds two small numbers.
+    InsertSum(KeyType),
+    /// The same in place, as `Accumulate` is.
+    AccumulateSum(KeyType),
     /// `table size`: the size of a host's table, or the thunk `size` if a key is too large.
     LentSize,
 }
@@ -105,7 +109,7 @@ impl Builtin {
             ShowInt => &[false, true, false],
             SpeculateShowInt => &[true, false, false],
             Insert(_) => &[true, false, true],
-            InsertWith(_) | Accumulate(_) => &[false, true, false, true],
+            InsertWith(_) | Accumulate(_) | InsertSum(_) | AccumulateSum(_) => &[false, true, false, true],
         }
     }
 

@@ -19,6 +19,9 @@ const KEYS: [(InstanceType, KeyType); 4] = [
     (&["Double"], KeyType::Double),
 ];
 
+/// The module that edition 2 imports as `Data.Map.Strict`.
+const STRICT_MAP: &str = "Data.Map.Strict'2";
+
 /// The variables that a fast path binds are counted down from here, far above any in the library.
 const LAST_VARIABLE: u32 = u32::MAX;
 
@@ -83,6 +86,10 @@ fn fast_paths(module: &str, global: &Global) -> Vec<(InstanceType, FastPath)> {
         ("Data.Map", "insertWith") => at_keys(InsertWith),
         ("Data.Map", "accumulate") => {
             KEYS.map(|(ty, key)| (ty, TryInPlace(Accumulate(key)))).into()
+        }
+        (STRICT_MAP, "insertWith") => at_keys(InsertSum),
+        (STRICT_MAP, "accumulate") => {
+            KEYS.map(|(ty, key)| (ty, TryInPlace(AccumulateSum(key)))).into()
         }
         ("Data.Set", "member") => at_keys(Member),
         ("Data.Set", "insert") => at_keys(InsertElement),

@@ -140,5 +140,5 @@ fn a_hosts_tree_has_overloaded_literals() {
     let error = env.analyze_tree(&tree, wrong).unwrap_err();
     let first = &error.diagnostics()[0];
     assert_eq!(first.message(), "expected `Bool`, found a number");
-    assert_eq!(first.labels()[0].range(), 8..9);
+    assert_eq!(first.primary_label().range(), 8..9);
 }

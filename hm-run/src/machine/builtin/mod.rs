@@ -98,7 +98,9 @@ pub fn call(builtin: Builtin, call: &mut Call<'_, '_>) -> Outcome {
         InsertElement(ty) => call.insert_element(ty),
         Insert(ty) => call.insert(ty),
         InsertWith(ty) => call.insert_with(ty),
-        Accumulate(ty) => call.accumulate(ty),
+        Accumulate(ty) => call.accumulate(ty, false),
+        InsertSum(ty) => call.insert_sum(ty),
+        AccumulateSum(ty) => call.accumulate(ty, true),
         LentSize => call.lent_size(),
     }
 }

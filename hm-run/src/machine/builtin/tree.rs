@@ -36,6 +36,12 @@ enum SearchEnd<const N: usize> {
     Undecided,
 }
 
+#[derive(Clone, Copy)]
+enum Addition {
+    Int,
+    Double,
+}
+
 impl Call<'_, '_> {
     #[inline(never)]
     pub(super) fn lookup(&mut self, ty: KeyType) -> Outcome {
@@ -69,13 +75,13 @@ impl Call<'_, '_> {
 
     #[inline(never)]
     pub(super) fn insert_element(&mut self, ty: KeyType) -> Outcome {
-        self.insert_node::<SET_FIELDS>(ty, [0, 1], |_, key, _| [Word::NIL, key, TIP, TIP])
+        self.insert_node::<SET_FIELDS>(ty, [0, 1], |_, key, _| Some([Word::NIL, key, TIP, TIP]))
     }
 
     #[inline(never)]
     pub(super) fn insert(&mut self, ty: KeyType) -> Outcome {
         let value = self.arguments[1];
-        self.insert_node::<MAP_FIELDS>(ty, [0, 2], |_, key, _| [Word::NIL, key, value, TIP, TIP])
+        self.insert_node::<MAP_FIELDS>(ty, [0, 2], |_, key, _| Some([Word::NIL, key, value, TIP, TIP]))
     }
 
     #[inline(never)]
@@ -83,12 +89,28 @@ impl Call<'_, '_> {
         let (function, new) = (self.arguments[0], self.arguments[2]);
         self.insert_node::<MAP_FIELDS>(ty, [1, 3], |this, key, old| {
             let value = old.map_or(new, |old| this.combine(function, new, old[2]));
-            [Word::NIL, key, value, TIP, TIP]
+            Some([Word::NIL, key, value, TIP, TIP])
         })
     }
 
     #[inline(never)]
-    pub(super) fn accumulate(&mut self, ty: KeyType) -> Outcome {
+    pub(super) fn insert_sum(&mut self, ty: KeyType) -> Outcome {
+        let Some(add) = self.addition(self.arguments[0]) else { return Ok(DECLINED) };
+        let new = self.argument(2)?;
+        self.insert_node::<MAP_FIELDS>(ty, [1, 3], |this, key, old| {
+            let value = old.map_or(Some(new), |old| this.sum(add, new, old[2]))?;
+            Some([Word::NIL, key, value, TIP, TIP])
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn accumulate(&mut self, ty: KeyType, is_strict: bool) -> Outcome {
+        let (function, mut add) = (self.arguments[0], None);
+        if is_strict {
+            add = self.addition(function);
+            let Some(_) = add else { return Ok(DECLINED) };
+            self.argument(2)?;
+        }
         let (key, mut tree) = (self.string_argument(1)?, self.argument(3)?);
         let end = self.search::<MAP_FIELDS>(ty, key, &mut tree, |_, _| {});
         // The nodes above are not needed, so a search that waits goes on from where it is.
@@ -98,7 +120,11 @@ impl Call<'_, '_> {
         let (SearchEnd::Found(node), true) = (end?, tree.index() < Code::SHARED_BASE) else {
             return Ok(DECLINED);
         };
-        let value = self.combine(self.arguments[0], self.arguments[2], node[2]);
+        let value = match add {
+            Some(add) => self.sum(add, self.arguments[2], node[2]),
+            None => Some(self.combine(function, self.arguments[2], node[2])),
+        };
+        let Some(value) = value else { return Ok(DECLINED) };
         let done = self.accept(Word::NIL);
         self.reserve(0)?;
         self.writer.heap[tree.index() + 2..][..2].copy_from_slice(&[key, value]);
@@ -109,31 +135,45 @@ impl Call<'_, '_> {
     /// is done at once, so that a count does not become a chain of thunks.
     #[inline(always)]
     fn combine(&mut self, function: Word, new: Word, old: Word) -> Word {
+        let sum = self.addition(function).and_then(|add| self.sum(add, new, old));
+        sum.unwrap_or_else(|| {
+            let call = [function, new, old].map(|word| follow(self.writer.heap, word));
+            self.writer.thunk(Code::APPLY_TWO, call)
+        })
+    }
+
+    /// Returns which addition a function is, if it is evaluated and does nothing else.
+    #[inline(always)]
+    fn addition(&self, function: Word) -> Option<Addition> {
         use Instruction::{Add, FloatAdd, Return};
-        let [function, new, old] = [function, new, old].map(|word| follow(self.writer.heap, word));
-        let is_ready = function == Word::function(function.index() as u32, 2)
-            && new.is_immediate()
-            && old.is_immediate();
-        let sum = match is_ready.then(|| &self.writer.code.instructions[function.index()..]) {
-            Some([Add(2, 0, 1) | Add(2, 1, 0), Return(2), ..]) => {
-                Word::from_int(new.int() + old.int())
-            }
-            Some([FloatAdd(2, 0, 1), Return(2), ..]) => {
-                Word::from_double(new.double() + old.double())
-            }
+        let function = follow(self.writer.heap, function);
+        let is_known = function == Word::function(function.index() as u32, 2);
+        match is_known.then(|| &self.writer.code.instructions[function.index()..])? {
+            [Add(2, 0, 1) | Add(2, 1, 0), Return(2), ..] => Some(Addition::Int),
+            [FloatAdd(2, 0, 1), Return(2), ..] => Some(Addition::Double),
             _ => None,
-        };
-        sum.unwrap_or_else(|| self.writer.thunk(Code::APPLY_TWO, [function, new, old]))
+        }
+    }
+
+    /// Adds two numbers, if they are evaluated and they and their sum each fit in a word.
+    #[inline(always)]
+    fn sum(&self, addition: Addition, new: Word, old: Word) -> Option<Word> {
+        let [new, old] = [new, old].map(|word| follow(self.writer.heap, word));
+        match (new.is_immediate() && old.is_immediate()).then_some(addition)? {
+            Addition::Int => Word::from_int(new.int() + old.int()),
+            Addition::Double => Word::from_double(new.double() + old.double()),
+        }
     }
 
     /// Inserts the key that is in one argument into the tree that is in another. `entry` is given
-    /// the key and any node that has it already, and returns a leaf with the new entry.
+    /// the key and any node that has it already, and returns a leaf with the new entry, or
+    /// `None` to decline.
     #[inline(always)]
     fn insert_node<const N: usize>(
         &mut self,
         ty: KeyType,
         [key, tree]: [usize; 2],
-        entry: impl FnOnce(&mut Self, Word, Option<Bin<N>>) -> Bin<N>,
+        entry: impl FnOnce(&mut Self, Word, Option<Bin<N>>) -> Option<Bin<N>>,
     ) -> Outcome {
         let (key, mut tree) = (self.string_argument(key)?, self.argument(tree)?);
         let (mut path, mut depth) = ([(0, false); MAX_PATH], 0);
@@ -148,7 +188,7 @@ impl Call<'_, '_> {
         };
         self.reserve(NODES_PER_ROTATION * (1 + N) * (path.len() + 1))?;
         self.work += WORK_PER_CELL * path.len();
-        let mut new = entry(self, key, old);
+        let Some(mut new) = entry(self, key, old) else { return Ok(DECLINED) };
         new[0] = old.map_or(Word::from_i32(1), |old| old[0]);
         old.into_iter().for_each(|old| new[N - 2..].copy_from_slice(&old[N - 2..]));
         let mut tree = self.writer.construct(BIN, new);
