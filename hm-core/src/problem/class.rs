@@ -87,7 +87,7 @@ pub enum Ambiguity {
         variable: String,
         /// An expression, and a type to annotate it with that would resolve the ambiguity.
         annotation: Option<(Span, String)>,
-        failed_default: Option<FailedDefault>,
+        failed_default: Option<Box<FailedDefault>>,
     },
 }
 

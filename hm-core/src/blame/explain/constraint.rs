@@ -74,7 +74,7 @@ impl FailureExplainer<'_> {
                 .map(|constraint| self.describer.predicate(self.store, constraint.predicate))
                 .collect(),
             annotation: self.annotation(variable, wanted),
-            failed_default: self.failed_default(variable),
+            failed_default: self.failed_default(variable).map(Box::new),
         })
     }
 
