@@ -9,7 +9,7 @@ use crate::driver::{self, Input, Request};
 use crate::modules::{ImportGraph, ModuleSource, PRELUDE, Sources};
 use crate::problem::Misuse;
 use crate::source::{Limits, Span};
-use crate::syntax::{Dialect, is_module_name};
+use crate::syntax::{Dialect, dialect_of, is_module_name};
 
 /// The modules that a source text imports, directly or not, ordered so that each follows its own
 /// imports.
@@ -42,8 +42,11 @@ impl<'a> LoadOrder<'a> {
         if !graph.errors.is_empty() && !dialect.is_lenient {
             graph.modules.clear();
             // The errors in the text's own imports are last in the list, and are reported first.
-            while let Some((module, problems)) = graph.errors.pop() {
+            while let Some((module, mut problems)) = graph.errors.pop() {
                 let text = module.as_ref().map_or(text, |module| &module.text);
+                let edition =
+                    if module.is_some() { env.dialect().edition } else { dialect.edition };
+                problems.dialect = dialect_of(text, edition);
                 for mut diagnostic in diagnostics::of_problems(problems, Some(text)) {
                     diagnostic.module.clone_from(&module);
                     errors.push(diagnostic);

@@ -109,7 +109,9 @@ impl Builtin {
             ShowInt => &[false, true, false],
             SpeculateShowInt => &[true, false, false],
             Insert(_) => &[true, false, true],
-            InsertWith(_) | Accumulate(_) | InsertSum(_) | AccumulateSum(_) => &[false, true, false, true],
+            InsertWith(_) | Accumulate(_) | InsertSum(_) | AccumulateSum(_) => {
+                &[false, true, false, true]
+            }
         }
     }
 

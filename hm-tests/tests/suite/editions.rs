@@ -62,8 +62,8 @@ fn the_second_edition_uses_classes_instances_and_functions_of_the_first() {
 fn the_first_edition_uses_classes_instances_and_functions_of_the_second() {
     let instance = "instance Scaled Int where scaled n = fromInteger n";
     let uses = "(mean [1.0, 2.0], half 7, scaled True + 0.0, scaled 2 + 0.0, unit 5 + Cents 1, \
-                ten + 1, ten + 0.5, twice (Total 2), twice \"a\")";
-    let expected = "(1.5,3,0.5,2.0,Cents 101,11,10.5,Total 4,\"aa\")";
+                (ten + 1, ten + 0.5), (twice (Total 2), twice \"a\"))";
+    let expected = "(1.5,3,0.5,2.0,Cents 101,(11,10.5),(Total 4,\"aa\"))";
     assert_eq!(shown(Edition::One, instance, uses), expected);
 }
 
@@ -101,7 +101,7 @@ fn a_loaded_files_pragma_does_not_reach_later_snippets() {
 fn an_unknown_edition_lists_the_known_ones() {
     let error = hm::infer("{-# EDITION 3 #-} 1").unwrap_err();
     assert_eq!(error.code(), Code::Syntax);
-    assert!(error.to_string().contains("1 and 2"), "{error}");
+    assert!(error.to_string().contains("`1` and `2`"), "{error}");
 }
 
 #[test]
@@ -141,4 +141,55 @@ fn a_hosts_tree_has_overloaded_literals() {
     let first = &error.diagnostics()[0];
     assert_eq!(first.message(), "expected `Bool`, found a number");
     assert_eq!(first.primary_label().range(), 8..9);
+}
+
+#[test]
+fn each_function_of_the_strict_map_evaluates_what_it_stores() {
+    let calls = r"singleton 1 no
+        fromSet (const no) (Set.singleton 1)
+        fromList [(1, no), (1, ())]
+        fromListWith (\_ _ -> no) twice
+        fromListWithKey (\_ _ _ -> no) twice
+        fromAscList [(1, no)]
+        fromAscListWith (\_ _ -> no) twice
+        fromDistinctAscList [(1, no)]
+        insert 2 no one
+        insertWith (\_ _ -> no) 1 () one
+        insertWithKey (\_ _ _ -> no) 1 () one
+        insertLookupWithKey (\_ _ _ -> no) 1 () one & snd
+        adjust (const no) 1 one
+        adjustWithKey (\_ _ -> no) 1 one
+        update (const (Just no)) 1 one
+        updateWithKey (\_ _ -> Just no) 1 one
+        alter (const (Just no)) 2 one
+        alterF (const [Just no]) 2 one !! 0
+        unionWith (\_ _ -> no) one one
+        unionWithKey (\_ _ _ -> no) one one
+        unionsWith (\_ _ -> no) [one, one]
+        differenceWith (\_ _ -> Just no) one one
+        intersectionWith (\_ _ -> no) one one
+        intersectionWithKey (\_ _ _ -> no) one one
+        mapMaybe (const (Just no)) one
+        mapMaybeWithKey (\_ _ -> Just no) one
+        mapEither (const (Left no)) one & fst
+        map (const no) one
+        mapWithKey (\_ _ -> no) one
+        traverseWithKey (\_ _ -> [no]) one !! 0
+        mapAccum (\a _ -> (a, no)) () one & snd
+        mapAccumWithKey (\a _ _ -> (a, no)) () one & snd
+        mapKeysWith (\_ _ -> no) (const 1) (M.insert 2 () one)";
+    let declarations = "import qualified Data.Map.Strict as M
+import qualified Data.Set as Set
+import Data.Function
+no = error \"stored\"
+one = M.singleton 1 ()
+twice = [(1, ()), (1, ())]";
+    for call in calls.lines().map(str::trim) {
+        let size = |edition| {
+            let text = format!("{declarations}\nM.size (M.{call})");
+            Engine::new().with_edition(edition).eval::<i64>(&text).map_err(|error| error.code())
+        };
+        assert!(size(Edition::One).is_ok(), "{call}");
+        assert_eq!(size(Edition::Two), Err(Code::Failed), "{call}");
+    }
 }

@@ -81,7 +81,9 @@ impl Call<'_, '_> {
     #[inline(never)]
     pub(super) fn insert(&mut self, ty: KeyType) -> Outcome {
         let value = self.arguments[1];
-        self.insert_node::<MAP_FIELDS>(ty, [0, 2], |_, key, _| Some([Word::NIL, key, value, TIP, TIP]))
+        self.insert_node::<MAP_FIELDS>(ty, [0, 2], |_, key, _| {
+            Some([Word::NIL, key, value, TIP, TIP])
+        })
     }
 
     #[inline(never)]

@@ -51,9 +51,11 @@ pub struct Catalogue {
 }
 
 impl Catalogue {
-    /// Reads every file in the library's folder.
+    /// Reads the library's folder, except for a module's version for edition 2, which has the same
+    /// names and types.
     pub fn read() -> Catalogue {
         let mut modules = modules_in(&workspace().join("hm-core/src/modules/library"), "");
+        modules.retain(|module| !module.name.ends_with("_2"));
         modules.sort_by(|a, b| a.name.cmp(&b.name));
         // The prelude's source lacks the types that are built in.
         let prelude =
