@@ -18,10 +18,12 @@ const TOO_FLEXIBLE: [&str; 6] = [
 ];
 
 /// Programs of edition 2, and whether GHC has to default only numbers in them.
-const DEFAULTED: [(&str, bool); 5] = [
+const DEFAULTED: [(&str, bool); 7] = [
     ("f = show (1 + 2.5)", true),
     ("class C a where c :: a -> Bool\ninstance C Double\nf = c 1", true),
+    ("(f, g) = (1, 2.5)", true),
     ("f = show []", false),
+    ("(f, g) = (show, 2.5)", false),
     ("f = (show 1, minBound == maxBound)", false),
     ("f = let g x = read x < read \"Num\" in 1", false),
 ];
