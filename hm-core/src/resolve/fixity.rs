@@ -125,9 +125,12 @@ impl Resolver<'_> {
                 Infix::Minus(minus) => {
                     let operand = operands.pop()?;
                     let (kind, span) = (self.ast[operand].kind, minus.to(self.ast[operand].span));
+                    // Two negations need not cancel out in a type of the user's.
+                    let may_cancel = !self.dialect.has_overloaded_literals;
                     if let ExprKind::Literal(ty, LiteralSource::Written { start, is_negated }) =
                         kind
                         && ty.is_number()
+                        && (may_cancel || !is_negated)
                     {
                         let negated = LiteralSource::Written { start, is_negated: !is_negated };
                         self.ast.add_expr(ExprKind::Literal(ty, negated), span)
