@@ -90,8 +90,9 @@ macro_rules! scheme {
 /// assert_eq!(squares(&[1, 2, 3, 4]), [4, 16]);
 /// ```
 ///
-/// Attributes and a visibility can come before `fn`, and before them the options `env = "file.hm",`,
-/// `edition = 2,` and `externs = PATH,`. An `extern` is the Rust function of that name in snake case:
+/// Attributes and a visibility can come before `fn`, and before them the options `env =
+/// "file.hm",`, `edition = 2,` and `externs = PATH,`. An `extern` is the Rust function of that name
+/// in snake case:
 ///
 /// ```
 /// fn tax_rate(country: &str) -> f64 {

@@ -21,8 +21,8 @@ impl Checked<'_> {
         let edition_under = |dialect| Pragmas::of(text, dialect).dialect.edition;
         (edition_under(self.request.dialect) != edition_under(dialect)).then_some(())?;
 
-        // In the latest edition a qualifier can lead to more of the user's modules, and if those are
-        // rejected too, their own trials could lead back here.
+        // In the latest edition a qualifier can lead to more of the user's modules, and if those
+        // are rejected too, their own trials could lead back here.
         let modules = env.users_modules(text, self.request.dialect);
         (input.module().is_none() || env.users_modules(text, dialect) == modules).then_some(())?;
 

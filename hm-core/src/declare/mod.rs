@@ -141,8 +141,8 @@ struct Declarer<'a> {
     /// The span at which this program first declares each type or class, indexed by symbol, for
     /// reporting duplicates.
     type_names: Vec<Option<Span>>,
-    /// Whether the type being checked is a scheme from the host, such as the one that it expects of a
-    /// snippet.
+    /// Whether the type being checked is a scheme from the host, such as the one that it expects of
+    /// a snippet.
     is_hosts_type: bool,
     declaration_info: DeclarationInfo,
 }

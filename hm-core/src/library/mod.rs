@@ -5,9 +5,9 @@
 //! file by itself, because it needs only the declared types of the others. So a back end checks a
 //! paragraph when a program first needs it, and a small program starts at once.
 //!
-//! The checker reads only `api/prelude.hm` and `api/prelude_2.hm`, which `hm-tests` generates from these sources. The
-//! order of the functions here is the order of `Env::names`, and decides between equally near
-//! suggestions.
+//! The checker reads only `api/prelude.hm` and `api/prelude_2.hm`, which `hm-tests` generates from
+//! these sources. The order of the functions here is the order of `Env::names`, and decides between
+//! equally near suggestions.
 //!
 //! `hm-infer` does not re-export this module.
 //!

@@ -1,8 +1,8 @@
 //! Recognises the tokens that only some dialects have. Each of them takes over text that is
 //! otherwise other tokens, so it is recognised after [`scan`](super::scan::scan) has had its say.
 //!
-//! A keyword that names a field has to be found here, and not by the parser, because the layout rule
-//! and the lookahead treat keywords specially.
+//! A keyword that names a field has to be found here, and not by the parser, because the layout
+//! rule and the lookahead treat keywords specially.
 
 use super::characters::is_operator_char;
 use super::field_name::is_keyword;

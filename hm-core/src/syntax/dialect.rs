@@ -57,8 +57,8 @@ pub struct Dialect {
     pub has_lowercase_booleans: bool,
     /// `M.x` is a qualified name even if no import has the qualifier `M`.
     pub takes_any_qualifier: bool,
-    /// The rarer forms of Haskell are accepted: `foreign import`, a context on a data type, brackets
-    /// around a constraint, and an empty `let` at the end of a guard.
+    /// The rarer forms of Haskell are accepted: `foreign import`, a context on a data type,
+    /// brackets around a constraint, and an empty `let` at the end of a guard.
     pub has_rare_haskell: bool,
     /// `default (…)` is a declaration.
     pub has_default_declarations: bool,

@@ -1,4 +1,5 @@
-//! Writes the name of a field as code. A host or a quoted name can give a field any text as its name.
+//! Writes the name of a field as code. A host or a quoted name can give a field any text as its
+//! name.
 
 use std::borrow::Cow;
 use std::fmt::Write;

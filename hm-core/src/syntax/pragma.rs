@@ -1,5 +1,5 @@
-//! The `LANGUAGE` and `EDITION` pragmas that may start a program. Any other pragma is a comment, and
-//! so is an `EDITION` pragma below the start.
+//! The `LANGUAGE` and `EDITION` pragmas that may start a program. Any other pragma is a comment,
+//! and so is an `EDITION` pragma below the start.
 
 use super::scan::{line_length, skip_blank_until};
 use super::{Dialect, Edition, SyntaxError, edition_named};

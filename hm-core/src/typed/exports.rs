@@ -141,8 +141,8 @@ impl TypedProgram {
         self.accepted.0.resolved.scope.values.names.forget_import(name);
     }
 
-    /// Returns the `names` that had a `meaning` in `edition` before the program, and now have another
-    /// or none.
+    /// Returns the `names` that had a `meaning` in `edition` before the program, and now have
+    /// another or none.
     fn hidden<'n, T: PartialEq>(
         &self,
         names: impl Iterator<Item = &'n str>,

@@ -92,7 +92,8 @@ impl<'a> Specialiser<'a> {
         Ok(self.program.lambda(variables, body))
     }
 
-    /// Converts a value to a type that differs from its own as [`replaced`] makes it, or the reverse.
+    /// Converts a value to a type that differs from its own as [`replaced`] makes it, or the
+    /// reverse.
     pub(super) fn converted(&mut self, value: Expr, ty: Type) -> Result<Expr> {
         let primitive = match (value.ty, ty) {
             (own, _) if own == ty => return Ok(value),

@@ -14,8 +14,8 @@ impl Elaborator<'_> {
         numeral.at(&ty)
     }
 
-    /// `1` is `fromInteger 1`, `1.5` is `fromDigits "1.5" 1.5`, and `-1` is `negate (fromInteger 1)`.
-    /// `class` is the evidence for the class of the literal.
+    /// `1` is `fromInteger 1`, `1.5` is `fromDigits "1.5" 1.5`, and `-1` is `negate (fromInteger
+    /// 1)`. `class` is the evidence for the class of the literal.
     pub(super) fn number(&mut self, numeral: &Numeral, class: EvidenceId, site: Site) -> Expr {
         if let Some(known) = self.known_number(numeral, class) {
             return constant(known, site);

@@ -183,7 +183,8 @@ impl Interface {
         let implicit = imports().flatten().all(|word| word != "Prelude").then_some("Prelude");
         let aliases: FxHashSet<&str> = aliases.chain(implicit).collect();
         // The declarations may contain comments, so a capitalised word need not name a type.
-        // Neither `Edition2.Monoid` nor the second edition's `Map.Map` has its module as its qualifier.
+        // Neither `Edition2.Monoid` nor the second edition's `Map.Map` has its module as its
+        // qualifier.
         let first = env.clone().with_edition(Edition::One);
         let is_importable = |word: &&str| match word.starts_with("Prelude.") {
             true => typed::is_type_or_class(env, word),

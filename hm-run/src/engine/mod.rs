@@ -254,8 +254,8 @@ impl Engine {
 
     /// Returns the source of a file that declares everything that has been registered and loaded,
     /// for `env = "…"` and `--env`. The file has no code: values are `extern`, and methods are
-    /// `undefined`. It starts with `{-# EDITION 2 #-}` if the engine or a file that it has loaded is
-    /// in that edition, so it means the same whichever edition its reader has.
+    /// `undefined`. It starts with `{-# EDITION 2 #-}` if the engine or a file that it has loaded
+    /// is in that edition, so it means the same whichever edition its reader has.
     ///
     /// ```
     /// let mut engine = hm::run::Engine::new();

@@ -61,7 +61,8 @@ pub struct Mistake {
     pub original: String,
     /// The program after it.
     pub source: String,
-    /// The changed term or pattern in `source`. For an argument or an operator, it is the whole call.
+    /// The changed term or pattern in `source`. For an argument or an operator, it is the whole
+    /// call.
     pub place: Range<usize>,
 }
 

@@ -1,8 +1,9 @@
 //! Limiting `ExtendedDefaultRules` to numbers.
 //!
-//! The extension lets a numeric variable have any other classes, as edition 2 does. It also defaults
-//! a variable that is only in `Show`, `Eq` or `Ord`, which edition 2 leaves ambiguous. GHC warns of
-//! each variable that it defaults, with its constraints, so those warnings are checked here.
+//! The extension lets a numeric variable have any other classes, as edition 2 does. It also
+//! defaults a variable that is only in `Show`, `Eq` or `Ord`, which edition 2 leaves ambiguous. GHC
+//! warns of each variable that it defaults, with its constraints, so those warnings are checked
+//! here.
 
 use super::NUMERIC_CLASSES;
 use super::answer::Answer;

@@ -85,7 +85,8 @@ fn hm_answer(edition: Edition, file: &str) -> Answer {
 }
 
 /// A program that names every value of `hm`'s prelude. If both sides agree on it, then
-/// `HmPrelude.hs` has the right types. In edition 1, its `fromInteger` is what gives a literal its type.
+/// `HmPrelude.hs` has the right types. In edition 1, its `fromInteger` is what gives a literal its
+/// type.
 fn prelude_probe(edition: Edition) -> String {
     let definition = |(index, name)| format!("probe{index} = ({name})\n");
     hm::Env::prelude()

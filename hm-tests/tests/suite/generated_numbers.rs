@@ -36,7 +36,8 @@ fn accepted_programs_have_each_feature_of_the_edition() {
     }
 }
 
-/// The optimiser specialises literals and dictionaries, and without it they are passed while running.
+/// The optimiser specialises literals and dictionaries, and without it they are passed while
+/// running.
 #[test]
 fn most_snippets_give_a_value_and_the_optimiser_changes_none() {
     let (mut values, mut rejected) = (0, 0);

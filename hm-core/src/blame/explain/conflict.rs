@@ -37,7 +37,8 @@ impl FailureExplainer<'_> {
         };
         let found_number = self.store.numeric(parts[0].0).kind();
         if found_number.is_some() {
-            // The message shows no variable for a plain number, so the other type gets the first names.
+            // The message shows no variable for a plain number, so the other type gets the first
+            // names.
             self.print(parts[0].1);
         }
         let (found, expected) = self.print_pair(&parts, &error.path);

@@ -3,8 +3,9 @@
 //! Invariant: in one scope, different entries get different names, so a scheme can tell types apart
 //! by name alone. If no name in scope refers to an entry, it is qualified by its *origin*. That is
 //! its module or, for a shadowed entry, `Prelude`, `Old1`, `Old2` and so on. An entry of another
-//! edition's prelude has the origin `Edition1` or `Edition2`. An alias or a module can have the same name as an origin, so if the qualified name is already taken, the origin gets
-//! a number, as in `B'1.T`.
+//! edition's prelude has the origin `Edition1` or `Edition2`. An alias or a module can have the
+//! same name as an origin, so if the qualified name is already taken, the origin gets a number, as
+//! in `B'1.T`.
 
 use std::borrow::Cow;
 
@@ -51,8 +52,8 @@ impl Names {
         self.newest_first(name).next().is_some() || !self.imported(name).is_empty()
     }
 
-    /// Finds the entry to which [`Names::qualified_name`] gives the name `qualifier.name`. It may have
-    /// done so for an earlier text, which used a qualifier that needs no import.
+    /// Finds the entry to which [`Names::qualified_name`] gives the name `qualifier.name`. It may
+    /// have done so for an earlier text, which used a qualifier that needs no import.
     pub(super) fn lookup_by_origin(&self, qualifier: &str, name: &str) -> Option<EntryId> {
         let implicit = || {
             let (_, module) = IMPLICIT_QUALIFIERS.iter().find(|entry| entry.0 == qualifier)?;

@@ -1,6 +1,6 @@
 //! Parses the links of a chain of fields whose meaning does not depend on what is in scope: a `?`,
-//! every dot after one, and a dot before a keyword or a quoted name. Name resolution reads the other
-//! dots.
+//! every dot after one, and a dot before a keyword or a quoted name. Name resolution reads the
+//! other dots.
 
 use super::{Parse, Parser, fail};
 use crate::syntax::ast::{Binder, Body, Clause, ExprId, ExprKind, Name, PatternKind};

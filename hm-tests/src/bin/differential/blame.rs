@@ -15,7 +15,8 @@ struct Tally {
     regressions: usize,
 }
 
-/// Prints how often each edition is right, and gives the number of errors with the like of `Num Bool`.
+/// Prints how often each edition is right, and gives the number of errors with the like of `Num
+/// Bool`.
 pub fn compare(options: &Options) -> usize {
     let (mut kinds, mut total) = (BTreeMap::<_, Tally>::new(), Tally::default());
     let mut bad_messages = 0;

@@ -18,7 +18,8 @@ fn engine(edition: Edition, files: &[&str]) -> Result<Engine, Error> {
     Ok(engine)
 }
 
-/// Checks that a reader of either edition finds the engine's type for `x`, and returns the interface.
+/// Checks that a reader of either edition finds the engine's type for `x`, and returns the
+/// interface.
 #[track_caller]
 fn interface(edition: Edition, files: &[&str]) -> String {
     let engine = engine(edition, files).unwrap_or_else(|error| panic!("{error}"));
