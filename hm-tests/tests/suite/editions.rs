@@ -123,7 +123,7 @@ fn a_users_module_wins_over_an_implicit_qualifier() {
 fn a_qualifier_needs_no_import_in_an_engine() {
     let engine = Engine::new().with_edition(Edition::Two);
     let rule = engine.compile::<fn(Vec<i64>) -> i64>(r"\xs -> Set.size (Set.fromList xs) * 10");
-    assert_eq!(rule.unwrap().call(&vec![4, 4, 5]), Ok(20));
+    assert_eq!(rule.unwrap().call(vec![4, 4, 5]), Ok(20));
 }
 
 #[test]
