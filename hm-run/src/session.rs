@@ -5,11 +5,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use hm_core::tooling::{self, Accepted, CheckResult, Goal, Task};
 use hm_core::typed::{
-    self, Author, GlobalName, InterruptFlag, Job, JobInput, LoadOrder, ModuleSource, TypedProgram,
+    self, Author, EntryError, GlobalName, InterruptFlag, Job, JobInput, LoadOrder, ModuleSource,
+    TypedProgram,
 };
 use hm_core::{Diagnostic, Edition, Env, Error, Limits, Scheme};
 
-use crate::elaborate::{CoreProgram, RunMode, elaborate};
+use crate::elaborate::{CoreProgram, RunMode, Unrunnable, elaborate};
 use crate::failure::{self, Source, Sources, Wording};
 use crate::language::{CompileLimits, Expr, Global, Site, StopReason, print};
 use crate::library;
@@ -160,6 +161,14 @@ impl Session {
         let (core, root) = match elaborated {
             Ok((core, Ok(root))) => (core, root),
             Ok((_, Err(why))) => {
+                // A result such as `div 2.5 2` has a type, and only a stricter check finds the
+                // mistake that leaves it without a number to run at.
+                if matches!(why, Unrunnable::Refused(EntryError::NoInstance(_), _)) {
+                    let job = Job { separates_whole_and_fractional: true, ..job };
+                    if let (stricter, None) = typed::check(env, job) {
+                        return Checked::rejected(stricter);
+                    }
+                }
                 return Checked::rejected(rejected(outcome, failure::unrunnable(why, &sources)));
             }
             Err(stop) => return Checked::rejected(stopped(outcome, stop, &sources)),

@@ -71,6 +71,8 @@ pub fn infer(
     let binders = vec![BinderType::Broken; ast.binders.len()];
     let mut state =
         InferenceState { binders, interrupt: interrupt.cloned(), ..InferenceState::default() };
+    state.store.separates_whole_and_fractional = program.dialect.separates_whole_and_fractional
+        && !context.scope.has_whole_fractional_type();
     let expected = program.expected.and_then(|ty| declaration_info.scheme(ty));
     let mut result = expected.map(|scheme| scheme.polytype.clone());
     let mut statistics = Statistics { error_count: problems.errors(), ..Statistics::default() };

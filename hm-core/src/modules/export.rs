@@ -218,7 +218,7 @@ impl Exporter<'_> {
             .as_ref()
             .filter(|_| is_own)
             .map(|header| &self.ast[header.name.symbol]);
-        imported_from.or(own).unwrap_or(PRELUDE).to_owned()
+        imported_from.map(super::library::as_imported).or(own).unwrap_or(PRELUDE).to_owned()
     }
 }
 

@@ -105,7 +105,10 @@ impl ImportHinter<'_> {
             let meaning = |&id| {
                 let spelling = table.imported_spelling(id);
                 let spelling = spelling.unwrap_or_else(|| format!("{PRELUDE}.{}", table.name(id)));
-                (table.declaring_module(id).unwrap_or(PRELUDE).to_owned(), spelling)
+                (
+                    library::as_imported(table.declaring_module(id).unwrap_or(PRELUDE)).to_owned(),
+                    spelling,
+                )
             };
             let meanings = table.imported(name);
             (meanings.len() > 1).then(|| meanings.iter().map(meaning).collect())
@@ -185,6 +188,7 @@ impl ImportHinter<'_> {
     fn is_qualifier(&self, qualifier: &str) -> bool {
         self.imports.by_qualifier.contains_key(qualifier)
             || self.scope.base().qualifiers().contains(qualifier)
+            || self.program.implicit_imports.iter().any(|import| import.qualifier == qualifier)
             || self.header == Some(qualifier)
             || (self.header.is_some() && qualifier == PRELUDE)
     }

@@ -40,6 +40,11 @@ pub fn in_dialect(name: &str, dialect: Dialect) -> &str {
     if dialect.has_strict_maps && name == "Data.Map.Strict" { STRICT_MAP } else { name }
 }
 
+/// Returns the name by which programs import a module. This undoes [`in_dialect`].
+pub fn as_imported(name: &str) -> &str {
+    if name == STRICT_MAP { "Data.Map.Strict" } else { name }
+}
+
 /// Returns the built-in modules that export `name`, each with the item to write in an import list.
 pub fn exporters(name: &str, is_type: bool) -> &'static [(&'static str, String)] {
     type Index = [FxHashMap<String, Vec<(&'static str, String)>>; 2];

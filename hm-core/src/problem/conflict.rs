@@ -16,6 +16,8 @@ pub struct Conflict {
     /// The kind of number that `found` is, if no more is known of it.
     pub found_number: Option<NumberKind>,
     pub expected_number: Option<NumberKind>,
+    /// The kind of number that `found` has at the place where the two types differ.
+    pub differing_number: Option<NumberKind>,
     /// The types found and expected or, for an infinite type, the variable and the type that
     /// contains it.
     pub types: CopiedTypes,

@@ -37,6 +37,8 @@ pub struct Dialect {
     pub has_own_booleans: bool,
     /// Only a binding whose right-hand side is a syntactic value is generalised.
     pub has_value_restriction: bool,
+    /// A number that has to be both whole and fractional is an error, although it has a type.
+    pub separates_whole_and_fractional: bool,
     /// Inference takes no shortcut that lecture notes lack. The types that it finds are the same.
     pub follows_textbook: bool,
     /// A type may mention unknowns, so its `forall` need not list every variable, and a constraint
@@ -97,6 +99,7 @@ impl Dialect {
         has_haskell_syntax: true,
         has_own_booleans: false,
         has_value_restriction: false,
+        separates_whole_and_fractional: false,
         follows_textbook: false,
         has_unknowns: false,
         has_implicit_prelude: true,

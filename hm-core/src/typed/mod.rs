@@ -107,6 +107,8 @@ pub struct Job<'a> {
     /// Whether to record the type of each part, for [`TypedProgram::take_types`], in place of the
     /// evidence at each use.
     pub records_types: bool,
+    /// Whether to reject a number that has to be both whole and fractional, although it has a type.
+    pub separates_whole_and_fractional: bool,
 }
 
 impl<'a> JobInput<'a> {
@@ -137,6 +139,7 @@ impl<'a> Job<'a> {
             expected: None,
             interrupt: None,
             records_types: false,
+            separates_whole_and_fractional: false,
         }
     }
 }
@@ -146,10 +149,11 @@ impl<'a> Job<'a> {
 /// `env` must already have the modules that the code imports. A back end needs their typed programs
 /// too, so it goes through their [`LoadOrder`] itself.
 pub fn check(env: &Env, job: Job<'_>) -> (CheckResult, Option<TypedProgram>) {
-    let Job { input, task, author, expected, interrupt, records_types } = job;
+    let Job { input, task, author, expected, interrupt, records_types, .. } = job;
     let check = |input: Input<'_>| {
         let mut request = Request { expected, interrupt, ..env.request(input) };
         request.dialect.allows_externs &= author != Author::Untrusted;
+        request.dialect.separates_whole_and_fractional = job.separates_whole_and_fractional;
         request.dialect.is_prelude = author == Author::Library;
         let (mut evidence, mut types) = (EvidenceRecorder::new(author), TypeRecorder::new(author));
         let observer: &mut dyn Observer = if records_types { &mut types } else { &mut evidence };

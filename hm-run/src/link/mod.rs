@@ -56,6 +56,7 @@ pub fn link(
     limits: &CompileLimits<'_>,
 ) -> Result<LinkedProgram, LinkError> {
     let mut linker = Linker::new(lookup, units, limits);
+    linker.budget += BUDGET_PER_SOURCE_NODE * root.size();
     linker.request(Request::Source(root.clone(), Vec::new()));
     linker.finish()
 }
@@ -320,11 +321,15 @@ impl<'a> Linker<'a> {
     /// Charges a specialised copy of `source` to the budget. Returns `false`, and charges nothing,
     /// if the copy is not allowed.
     fn try_charge(&mut self, known: StaticId, source: &Expr) -> bool {
-        let is_allowed = self.specialises
-            && self.statics.depth(known) <= MAX_DICTIONARY_DEPTH
-            && source.size() <= self.budget;
-        self.budget -= if is_allowed { source.size() } else { 0 };
-        is_allowed
+        if !self.specialises || self.statics.depth(known) > MAX_DICTIONARY_DEPTH {
+            return false;
+        }
+        // The first copy of a local binding has been paid for with the code around it.
+        let is_paid = matches!(self.statics.head_of(known), &Head::Local(template)
+            if !std::mem::replace(&mut self.templates[template].is_copied, true));
+        let left = self.budget.checked_sub(if is_paid { 0 } else { source.size() });
+        self.budget = left.unwrap_or(self.budget);
+        left.is_some()
     }
 
     fn source(&mut self, head: &Head, site: Site) -> Expr {

@@ -2,7 +2,8 @@
 
 use hm::run::Engine;
 use hm::tree::{Builder, Literal};
-use hm::{Code, Edition, Env, scheme};
+use hm::{Code, Diagnostic, Edition, Env, scheme};
+use hm_run::{Budget, Session, Transcript, Tuning};
 use pretty_assertions::assert_eq;
 
 const FIRST: &str = "{-# EDITION 1 #-}
@@ -192,4 +193,32 @@ twice = [(1, ()), (1, ())]";
         assert!(size(Edition::One).is_ok(), "{call}");
         assert_eq!(size(Edition::Two), Err(Code::Failed), "{call}");
     }
+}
+
+fn evaluated(snippet: &str) -> Result<Option<String>, Diagnostic> {
+    let session = Session::new(Env::prelude().with_edition(Edition::Two));
+    let runnable = session.evaluate(snippet).map_err(|mut all| all.remove(0))?;
+    let (budget, mut world) = (Budget::default().with_fuel(1_000_000), Transcript::default());
+    runnable.compile(Tuning::default()).unwrap().run(budget, &mut world).unwrap();
+    Ok(world.result)
+}
+
+#[test]
+fn a_result_that_no_number_fits_is_blamed_where_its_two_kinds_meet() {
+    let error = evaluated("1 + (2.5 `div` 2)").unwrap_err();
+    assert_eq!((error.code(), error.primary_label().range()), (Code::Mismatch, 5..8));
+}
+
+#[test]
+fn an_overloaded_constant_stays_shared_in_a_large_program() {
+    let others = 0..7_000;
+    let definitions = String::from_iter(others.clone().map(|n| format!("g{n} y = y + 1\n")));
+    let uses = Vec::from_iter(others.map(|n| format!("g{n}"))).join(", ");
+    let fibs = "fibs :: Num a => [a]\nfibs = 0 : 1 : zipWith (+) fibs (tail fibs)";
+    let program = format!("{definitions}{fibs}\nh y = y + fibs !! 60\nfoldr id 0 [{uses}, h]");
+    assert_eq!(evaluated(&program), Ok(Some("1548008762920".to_owned())));
+
+    let chain =
+        String::from_iter((0..2_000).map(|n| format!("let x{} = max x{n} x{n} in ", n + 1)));
+    assert_eq!(evaluated(&format!("let x0 = 1 in {chain}x2000")), Ok(Some("1".to_owned())));
 }

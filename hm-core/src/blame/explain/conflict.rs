@@ -68,6 +68,7 @@ impl FailureExplainer<'_> {
             expected,
             found_number,
             expected_number: self.store.numeric(parts[0].1).kind(),
+            differing_number: self.store.numeric(parts[parts.len() - 1].0).kind(),
             has_variables,
             demand: reason.and_then(|reason| self.demand(subject, reason)),
             witnesses: self.witnesses(subject, reason, error),

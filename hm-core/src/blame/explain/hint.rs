@@ -33,10 +33,7 @@ impl FailureExplainer<'_> {
                 hints.extend(self.unrun_action(subject, error.path[0]));
                 hints.extend(self.monomorphic_parameter(subject, reason, &error.path));
                 hints.extend(self.not_generalized(&error.path));
-                hints.extend(self.number_hint((left, right)));
-                if matches!(hints.last(), Some(Hint::WholeForFractional)) && self.may_divide() {
-                    hints.push(Hint::WholeDivision);
-                }
+                hints.extend(self.number_hints((left, right), parts.len() == 1, reason));
             }
             UnifyErrorKind::Rigid(rigid) | UnifyErrorKind::Escape(rigid) => {
                 let is_partial_call = subject.expr().is_some_and(|expr| {
@@ -76,18 +73,48 @@ impl FailureExplainer<'_> {
         })
     }
 
-    /// Says how to convert between two kinds of number, or which instance a user's type lacks.
+    /// Says how to convert between two kinds of number, or which instance a user's type lacks. If
+    /// the pair `is_outermost`, its left type is that of a value, which is the one to convert.
+    fn number_hints(
+        &mut self,
+        pair: TypePair,
+        is_outermost: bool,
+        reason: Option<Reason>,
+    ) -> Vec<Hint> {
+        let is_whole = self.store.numeric(pair.0).kind() == Some(NumberKind::Whole)
+            || self.store.head(pair.0).as_constructor() == Some(Constructor::INT);
+        let (widens, rounds) = match self.number_hint(pair) {
+            None => return Vec::new(),
+            Some(hint @ Hint::NumberInstance { .. }) => return vec![hint],
+            // Of two operands, either can be converted.
+            Some(_) if is_outermost => {
+                (is_whole || matches!(reason, Some(Reason::Operand { .. })), !is_whole)
+            }
+            Some(hint) => {
+                let widens = matches!(hint, Hint::WholeForFractional);
+                (widens, !widens)
+            }
+        };
+        let hints = [
+            (widens, Hint::WholeForFractional),
+            (widens && self.may_divide(), Hint::WholeDivision),
+            (rounds, Hint::FractionalForWhole),
+        ];
+        hints.into_iter().filter_map(|(applies, hint)| applies.then_some(hint)).collect()
+    }
+
+    /// Returns the hint that suits a number and another type, whichever of them is the value's.
     fn number_hint(&mut self, (left, right): TypePair) -> Option<Hint> {
         let (scope, classes) = (self.context.scope, self.context.number_classes()?);
         let (number, other) =
             if self.store.numeric(left) == Numeric::NONE { (right, left) } else { (left, right) };
         let numeric = self.store.numeric(number);
         if numeric.contradicts(self.store.numeric(other)) {
-            let is_whole = numeric.kind() == Some(NumberKind::Whole);
-            return Some(if is_whole {
-                Hint::WholeForFractional
-            } else {
+            let takes_whole = numeric.kind() == Some(NumberKind::Whole);
+            return Some(if takes_whole {
                 Hint::FractionalForWhole
+            } else {
+                Hint::WholeForFractional
             });
         }
         let of = self.store.head(other).as_constructor()?;

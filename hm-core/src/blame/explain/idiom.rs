@@ -47,7 +47,11 @@ impl FailureExplainer<'_> {
             .or_else(|| self.list_function(types, reason))
             .or_else(|| self.no_foldable(types, reason))
             .or_else(|| self.cons_pattern(expr, error))
-            .or_else(|| self.unconverted(types).map(Hint::ForeignIdiom))
+            .or_else(|| {
+                // The advice for a `Maybe` is to use `??`, which does not help where it is used.
+                let is_default = self.called(reason) == Some("??");
+                self.unconverted(types).filter(|_| !is_default).map(Hint::ForeignIdiom)
+            })
     }
 
     /// Returns a hint for the idiom behind a missing instance for `ty`, which `expr` needs.

@@ -158,9 +158,13 @@ fn mismatch(at: ProblemSite<'_>, conflict: &Conflict, label: &str) -> Diagnostic
             }
             message
         }
-        Some(DemandKind::Applied { .. }) => {
-            format!("{subject} has type `{found}`, but is used as `{expected}`")
-        }
+        Some(DemandKind::Applied { .. }) => match (conflict.differing_number, &conflict.difference)
+        {
+            (Some(kind), Some((_, other))) => {
+                format!("{subject} needs {}, but is used with `{other}`", numbers::phrase(kind))
+            }
+            _ => format!("{subject} has type `{found}`, but is used as `{expected}`"),
+        },
         Some(DemandKind::SignatureArity { allows, has, is_exact }) => format!(
             "{subject} is defined with {}, but its type `{}` has {allows}",
             count(*has, "parameter"),
