@@ -14,8 +14,6 @@ pub struct Template {
     pub source: Expr,
     /// The index of the binding's block among the open blocks.
     block: usize,
-    /// Whether a specialised copy has been requested.
-    pub is_copied: bool,
 }
 
 /// A block of local bindings whose scope is being linked.
@@ -37,7 +35,7 @@ impl Linker<'_> {
         for (variable, source) in bindings {
             let known = self.statics.head(Head::Local(self.templates.len()));
             self.environment.insert(*variable, Binding::Static(known));
-            self.templates.push(Template { source: source.clone(), block, is_copied: false });
+            self.templates.push(Template { source: source.clone(), block });
         }
         let (body, mut copies) = (self.translate(body), Vec::new());
         while let Some((variable, (source, dictionaries))) =

@@ -32,7 +32,7 @@ use crate::language::{
 const BASE_BUDGET: usize = 50_000;
 /// The initial budget is also at most the node limit divided by this.
 const BUDGET_DIVISOR: usize = 8;
-/// How much the budget grows for each node of a definition that the program reaches.
+/// How much the budget grows for each node of the root, and of a definition that it reaches.
 const BUDGET_PER_SOURCE_NODE: usize = 2;
 /// The tables start with room for this many definitions, which is enough for a short rule.
 const INITIAL_CAPACITY: usize = 14;
@@ -321,15 +321,11 @@ impl<'a> Linker<'a> {
     /// Charges a specialised copy of `source` to the budget. Returns `false`, and charges nothing,
     /// if the copy is not allowed.
     fn try_charge(&mut self, known: StaticId, source: &Expr) -> bool {
-        if !self.specialises || self.statics.depth(known) > MAX_DICTIONARY_DEPTH {
-            return false;
-        }
-        // The first copy of a local binding has been paid for with the code around it.
-        let is_paid = matches!(self.statics.head_of(known), &Head::Local(template)
-            if !std::mem::replace(&mut self.templates[template].is_copied, true));
-        let left = self.budget.checked_sub(if is_paid { 0 } else { source.size() });
-        self.budget = left.unwrap_or(self.budget);
-        left.is_some()
+        let is_allowed = self.specialises
+            && self.statics.depth(known) <= MAX_DICTIONARY_DEPTH
+            && source.size() <= self.budget;
+        self.budget -= if is_allowed { source.size() } else { 0 };
+        is_allowed
     }
 
     fn source(&mut self, head: &Head, site: Site) -> Expr {

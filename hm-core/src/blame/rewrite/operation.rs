@@ -7,7 +7,7 @@ use crate::problem::Change;
 use crate::syntax::ast::{ExprId, ExprKind};
 
 /// Each operator that may be written by mistake, with the prelude's operators that may be meant.
-const CONFUSED_OPERATORS: [(&str, &[&str]); 11] = [
+const CONFUSED_OPERATORS: [(&str, &[&str]); 12] = [
     ("++", &[":", "+"]),
     (":", &["++"]),
     ("+", &["++"]),
@@ -15,6 +15,7 @@ const CONFUSED_OPERATORS: [(&str, &[&str]); 11] = [
     ("div", &["/"]),
     ("^", &["**", "++"]),
     ("**", &["^"]),
+    ("<>", &["/="]),
     (".", &["$"]),
     ("$", &["."]),
     (">>", &[">>="]),
@@ -65,9 +66,10 @@ impl Proposer<'_, '_> {
         name: &str,
     ) {
         let mut others: Vec<(String, DraftExpr)> = Vec::new();
-        for &better in
-            CONFUSED_OPERATORS.iter().find(|entry| entry.0 == name).map_or(&[][..], |entry| entry.1)
-        {
+        // In the first edition, a `<>` is the user's own.
+        let is_known = name != "<>" || self.has_overloaded_literals();
+        let confused = CONFUSED_OPERATORS.iter().find(|entry| entry.0 == name && is_known);
+        for &better in confused.map_or(&[][..], |entry| entry.1) {
             others.extend(self.prelude_value(better).map(|draft| (better.to_owned(), draft)));
         }
         // An environment may follow OCaml, in which `+.` is `+` for floating-point numbers.

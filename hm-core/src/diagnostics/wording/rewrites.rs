@@ -123,6 +123,7 @@ fn purpose(operator: &str) -> Option<&'static str> {
     Some(match operator {
         ":" => "it puts one item in front of a list",
         "++" => "it joins two lists",
+        "/=" => "it tests whether two values differ",
         "**" => "it takes a `Double` exponent",
         "$" => "it applies a function to a value",
         "." => "it composes two functions",
