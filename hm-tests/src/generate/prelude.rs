@@ -50,8 +50,9 @@ const LATER_METHODS: &str = "div mod quot rem divMod / recip pi exp log sqrt ** 
     cosh properFraction truncate round ceiling floor isNaN isNegativeZero significand atan2 <> mempty \
     mconcat";
 
-/// GHC takes these for its own syntax.
-const UNUSED: &str = "fromInteger fail";
+/// GHC takes the first two for its own syntax. The others have nothing to do with numbers, and a
+/// further name would change the program of every seed in edition 2.
+const UNUSED: &str = "fromInteger fail foldl' liftA2";
 
 /// Only a comparison of types uses these. They add nothing to a run that `differential --library` does
 /// not compare, or they read the input.

@@ -52,6 +52,10 @@ errorWithoutStackTrace = undefined
 (<*) = undefined
 (*>) :: Applicative f => f a -> f b -> f b
 (*>) = undefined
+liftA2 :: Applicative f => (a -> b -> c) -> f a -> f b -> f c
+liftA2 = undefined
+foldl' :: (b -> a -> b) -> b -> [a] -> b
+foldl' = undefined
 traverse :: Applicative f => (a -> f b) -> [a] -> f [b]
 traverse = undefined
 sequenceA :: Applicative f => [f a] -> f [a]
