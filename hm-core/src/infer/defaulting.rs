@@ -3,11 +3,11 @@
 //! An ambiguous unknown that has to be in a numeric class becomes the first default type that is in
 //! all the classes that are wanted of it. If there is none, it stays ambiguous and is reported.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Event, Inference, Wanted};
 use crate::syntax::ast::BinderId;
-use crate::types::{ClassId, Constructor, Level, Numeric, Polytype, TypeId, TypeStore};
+use crate::types::{ClassId, Constructor, Level, Numeric, Polytype, TypeId, TypeStore, TypeWalk};
 
 impl Context<'_> {
     /// Returns the default types in order of preference: those of the program's `default`
@@ -48,7 +48,8 @@ impl Inference<'_> {
         constraints: &mut Vec<Wanted>,
     ) -> Option<usize> {
         // A probe's types are unified at the end of the run, so they only seem to be ambiguous.
-        let defaults = self.probed.is_none().then(|| self.defaults(variables, constraints))?;
+        let defaults =
+            self.probed.is_none().then(|| self.defaults(variables, constraints, true))?;
         for &(variable, ty) in &defaults {
             self.state.store.merge_into(variable, ty);
             self.notify(Event::Default(variable));
@@ -60,33 +61,47 @@ impl Inference<'_> {
         })
     }
 
-    /// Returns each ambiguous number that has a default, with that type.
+    /// Returns each ambiguous number that has a default, with that type. A subclass may have
+    /// replaced the numeric constraint, and `counts_replaced` says whether it is a number then.
     fn defaults(
         &mut self,
         variables: &[Option<TypeId>],
         constraints: &[Wanted],
+        counts_replaced: bool,
     ) -> Vec<(TypeId, TypeId)> {
         let (Some(numbers), store) = (self.numbers, &mut self.state.store) else { return vec![] };
         let (mut ambiguous, mut classes) = (Vec::new(), FxHashMap::<_, Vec<ClassId>>::default());
+        let mut applications = Vec::new();
         for (&variable, wanted) in variables.iter().zip(constraints) {
-            if let (Some(variable), Some((class, ty))) = (variable, wanted.predicate.as_class())
-                && store.find(ty) == variable
-            {
+            let (Some(variable), Some((class, ty))) = (variable, wanted.predicate.as_class())
+            else {
+                continue;
+            };
+            if store.find(ty) == variable {
                 let own = classes.entry(variable).or_default();
                 ambiguous.extend(own.is_empty().then_some(variable));
                 own.push(class);
+            } else {
+                applications.push(ty);
             }
         }
         if ambiguous.is_empty() {
             return Vec::new();
         }
+        // As in Haskell, a variable is not defaulted if it is inside a constraint like `Num (f a)`.
+        if !applications.is_empty() {
+            let mut walk = TypeWalk::default();
+            walk.visit_all(store, &applications);
+            let inside = FxHashSet::from_iter(walk.order().iter().map(|&(ty, _)| ty));
+            ambiguous.retain(|variable| !inside.contains(variable));
+        }
         let (Context { scope, limits, .. }, types) =
             (self.context, self.context.default_types(store));
         let default_of = |variable: TypeId| {
-            // A subclass may have replaced the numeric constraint, which the unknown still carries.
             let classes = &classes[&variable];
             let wanted = classes.iter().map(|&class| numbers.numeric(class));
-            let numeric = wanted.fold(store.numeric(variable), Numeric::and);
+            let carried = if counts_replaced { store.numeric(variable) } else { Numeric::NONE };
+            let numeric = wanted.fold(carried, Numeric::and);
             let has_effort_left = store.effort <= limits.type_effort();
             (numeric != Numeric::NONE && has_effort_left).then_some(())?;
             Some((variable, scope.first_in_classes(&types, classes, store, limits)?))
@@ -105,7 +120,7 @@ impl Inference<'_> {
     ) -> Polytype {
         let variables = self.undetermined(ty, group).0;
         let defaults: FxHashMap<TypeId, TypeId> =
-            self.defaults(&variables, group).into_iter().collect();
+            self.defaults(&variables, group, false).into_iter().collect();
         if defaults.is_empty() {
             return self.generalize(Some(binder), ty, group);
         }

@@ -195,9 +195,9 @@ twice = [(1, ()), (1, ())]";
     }
 }
 
-fn evaluated(snippet: &str) -> Result<Option<String>, Diagnostic> {
+fn evaluated(snippet: &str) -> Result<Option<String>, Vec<Diagnostic>> {
     let session = Session::new(Env::prelude().with_edition(Edition::Two));
-    let runnable = session.evaluate(snippet).map_err(|mut all| all.remove(0))?;
+    let runnable = session.evaluate(snippet)?;
     let (budget, mut world) = (Budget::default().with_fuel(1_000_000), Transcript::default());
     runnable.compile(Tuning::default()).unwrap().run(budget, &mut world).unwrap();
     Ok(world.result)
@@ -205,7 +205,7 @@ fn evaluated(snippet: &str) -> Result<Option<String>, Diagnostic> {
 
 #[test]
 fn a_result_that_no_number_fits_is_blamed_where_its_two_kinds_meet() {
-    let error = evaluated("1 + (2.5 `div` 2)").unwrap_err();
+    let error = evaluated("1 + (2.5 `div` 2)").unwrap_err().remove(0);
     assert_eq!((error.code(), error.primary_label().range()), (Code::Mismatch, 5..8));
 }
 
