@@ -31,7 +31,8 @@ impl<Row: Copy> Options<Row> {
     }
 }
 
-const USAGE: &str = "usage: hm-peers [host | editions] [JOB]... [--only ENGINE,...]\n       hm-peers native";
+const USAGE: &str =
+    "usage: hm-peers [host | editions] [JOB]... [--only ENGINE,...]\n       hm-peers native";
 
 /// The items keep one order, however they were asked for.
 fn choose<T: Copy>(
