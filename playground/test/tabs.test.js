@@ -220,6 +220,7 @@ scenario(
     await write(page, "own-snippets", "nto True");
     await sees(page, "#bad-snippet", /Exercise 1 has a mistake.*cannot find the name/);
     await write(page, "own-snippets", "--Negation\n  \\x ->\n    not x\n\nnot 1\n");
+    await page.locator("#bad-snippet").waitFor({ state: "hidden" });
     await page.click("#copy-exercises");
     await page.locator("#copy-exercises.copied").waitFor();
     const { page: learner } = await site.open(new URL(await clipboard(page)).hash);
